@@ -1,0 +1,17 @@
+"""Limits, well above real use, past which rfunc refuses instead of exhausting the machine."""
+
+DATA_FILE_BYTES = 100 * 2**20
+FILES_PER_ENTRY = 10_000
+POINTS = 1_000_000
+
+BUDGET_BYTES = 2**20
+YAML_DEPTH = 30
+YAML_NODES = 500_000
+FORMULA_LENGTH = 20_000
+FORMULA_DEPTH = 100
+GRAPH_OPERATIONS = 200_000
+INPUTS = 2_000
+CHAIN_DEPTH = 20
+
+TRIALS = 10**11
+EXPERIMENTS = 10**9
