@@ -1,0 +1,111 @@
+"""A budget with every file read and every number worked out.
+
+The last axis of every array is the batch axis: the frequencies, or a simulation's experiments. It has
+length 1 where a number is the same at every point.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rfunc.budget.blocks import Block, Error, take
+from rfunc.budget.settings import Settings
+from rfunc.model.graph import Graph, Node
+from rfunc.notices import Notice, warning_texts
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str
+    estimate: np.ndarray  # real or complex
+    errors: tuple[Error, ...]  # its main part, then its components; none for an exact constant
+    unit: str = ""
+    description: str = ""
+    origin: str = ""  # `earlier.K_D` where it is another budget's output
+
+    def take(self, points: np.ndarray) -> Input:
+        errors = tuple(error.take(points) for error in self.errors)
+        return replace(self, estimate=take(self.estimate, points), errors=errors)
+
+
+@dataclass(frozen=True)
+class Output:
+    name: str
+    nodes: tuple[Node, ...]  # its value, or its re and im
+    inputs: frozenset[str]  # the names of the inputs that it uses
+    unit: str = ""
+    description: str = ""
+    limits: np.ndarray | None = None  # (2, points): lower and upper, infinite where there is none
+    guard: float = 0.0
+
+    @property
+    def is_complex(self) -> bool:
+        return len(self.nodes) == 2
+
+    @property
+    def quantities(self) -> list[str]:
+        """The names of its real quantities."""
+        return [f"{self.name}.re", f"{self.name}.im"] if self.is_complex else [self.name]
+
+
+@dataclass(frozen=True)
+class FileRecord:
+    path: str
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Budget:
+    name: str  # the file, as messages name it
+    title: str
+    models: tuple[str, ...]
+    equations: dict[str, str]  # those that the outputs need, as written, each after those it uses
+    inputs: tuple[Input, ...]  # those that the outputs need, an earlier budget's included
+    outputs: tuple[Output, ...]
+    settings: Settings
+    frequencies: np.ndarray | None  # Hz, ascending; None for a single point without a frequency
+    files: tuple[FileRecord, ...]  # everything read, the budget itself first
+    notices: tuple[Notice, ...]
+
+    graph: Graph
+    estimates: np.ndarray  # (variables, points), always at full length
+    blocks: tuple[Block, ...]
+    sweep_points: int  # before any were selected
+
+    @property
+    def points(self) -> int:
+        return self.estimates.shape[1]
+
+    @property
+    def nodes(self) -> list[Node]:
+        """The real quantities of all outputs, in the order in which results hold them."""
+        return [node for output in self.outputs for node in output.nodes]
+
+    @property
+    def quantities(self) -> list[str]:
+        return [name for output in self.outputs for name in output.quantities]
+
+    @property
+    def warnings(self) -> list[str]:
+        return warning_texts(self.notices, self.frequencies)
+
+    def rows(self, output: Output) -> slice:
+        """Where an output's quantities stand among `quantities`."""
+        start = self.quantities.index(output.quantities[0])
+        return slice(start, start + len(output.nodes))
+
+    def take(self, points: np.ndarray) -> Budget:
+        """The budget at these indices of the batch axis."""
+        return replace(
+            self,
+            inputs=tuple(item.take(points) for item in self.inputs),
+            outputs=tuple(
+                output if output.limits is None else replace(output, limits=take(output.limits, points))
+                for output in self.outputs
+            ),
+            frequencies=None if self.frequencies is None else self.frequencies[points],
+            estimates=self.estimates.take(points, axis=1),
+            blocks=tuple(block.take(points) for block in self.blocks),
+        )

@@ -1,0 +1,145 @@
+"""What the methods return. The last axis of every array is the budget's points; NaN is "does not apply"."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rfunc.budget.resolved import Budget
+from rfunc.budget.settings import Settings
+from rfunc.notices import Notice
+
+# Called with what is being done and the fraction of it that is complete.
+Progress = Callable[[str, float], None]
+
+
+@dataclass
+class Summary:
+    """Each array is (quantities, points), in the order of `Budget.quantities`."""
+
+    estimate: np.ndarray
+    u: np.ndarray
+    dof: np.ndarray
+    k: np.ndarray
+    U: np.ndarray
+    p: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+    s_left: np.ndarray
+    s_right: np.ndarray
+    trials: np.ndarray
+    not_finite: np.ndarray  # how many of the trials
+
+    @classmethod
+    def empty(cls, quantities: int, points: int) -> Summary:
+        return cls(*np.full((12, quantities, points), np.nan))
+
+
+@dataclass
+class Contribution:
+    """One row of an output's budget. Arrays have length `points`, or 1 where they do not vary.
+
+    `kind` is `input` (a component too), `group`, `member` (of the group before it; it has no share),
+    `higher` (a second- or third-order term) or `correlation`. Where `contribution` is NaN, the row is
+    left out at that point. A term that lowers the variance has a negative contribution and share.
+    """
+
+    name: str
+    kind: str
+    contribution: np.ndarray
+    share: np.ndarray | None = None
+    estimate: np.ndarray | None = None  # complex for a complex input
+    u: np.ndarray | None = None  # of a complex input: the root mean square of re's and im's
+    dist: str = ""
+    dof: np.ndarray | None = None
+    sensitivity: np.ndarray | None = None  # a magnitude where the input or the output is complex
+    matrix: np.ndarray | None = None  # (output's parts, input's parts, points), where either is complex
+    input: str = ""  # the `Input` that the row belongs to
+
+
+@dataclass
+class Region:
+    """A coverage region of a complex output, centred on its estimate."""
+
+    p: np.ndarray
+    k: np.ndarray
+    dof: np.ndarray
+    a: np.ndarray
+    b: np.ndarray
+    angle_deg: np.ndarray  # of the ellipse's axis a; the phase of a sector's centre
+
+
+@dataclass
+class Conformity:
+    p_conform: np.ndarray
+    verdict: np.ndarray  # `pass`, `fail`, or empty where the method has no result
+
+
+@dataclass
+class Validation:
+    """An LPU method against Monte Carlo (JCGM 101 clause 8). Arrays are (quantities, points)."""
+
+    delta: np.ndarray
+    d_low: np.ndarray
+    d_high: np.ndarray
+    shift: np.ndarray
+    verdict: np.ndarray  # `validated`, `not validated` or `undecided`
+
+
+@dataclass
+class Density:
+    """The Monte Carlo distribution of all quantities at one point, for plots."""
+
+    edges: np.ndarray  # (quantities, bins + 1)
+    density: np.ndarray  # (quantities, bins): probability per unit of the quantity
+    sample: np.ndarray  # (quantities, up to 2000): the first trials
+
+
+@dataclass
+class MethodResult:
+    summary: Summary
+    correlation: np.ndarray  # (quantities, quantities, points)
+    # These are keyed by an output's name. Only LPU methods have contributions, in the budget's order.
+    contributions: dict[str, list[Contribution]] = field(default_factory=dict)
+    regions: dict[str, dict[str, Region]] = field(default_factory=dict)  # by shape
+    conformity: dict[str, Conformity] = field(default_factory=dict)
+    # Monte Carlo only: at the first, middle and last point; two standard deviations of low and high.
+    densities: dict[int, Density] = field(default_factory=dict)
+    endpoint_noise: np.ndarray | None = None  # (2, quantities, points)
+    unstable: np.ndarray | None = None  # (quantities, points): a few trials dominate u
+    notices: list[Notice] = field(default_factory=list)
+
+
+@dataclass
+class Evaluation:
+    budget: Budget
+    settings: Settings
+    methods: dict[str, MethodResult]
+    validation: dict[str, Validation]  # by LPU method; empty unless mcm ran beside it
+    warnings: list[str]  # the budget's own included
+
+
+@dataclass
+class MethodCoverage:
+    """Arrays are (outputs, points): a complex output has one row, for its ellipse."""
+
+    experiments: int
+    trials: int | None  # in each experiment, for mcm
+    coverage: np.ndarray
+    u_coverage: np.ndarray
+    mean_u: np.ndarray
+    verdict: np.ndarray  # `as stated`, `conservative` or `too narrow`
+    curve: np.ndarray  # (outputs, levels, points): the coverage observed at each of `Coverage.levels`
+
+
+@dataclass
+class Coverage:
+    budget: Budget
+    settings: Settings
+    dof: float | None  # None for the effective degrees of freedom
+    ignore_correlation: bool
+    levels: np.ndarray  # nominal coverage probabilities, ascending
+    methods: dict[str, MethodCoverage]
+    warnings: list[str]
