@@ -1,0 +1,208 @@
+"""Reading a table's rows, up to the line that ends it."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rfunc import limits
+from rfunc.errors import RfuncError
+from rfunc.readers import bounds
+from rfunc.readers.cells import is_blank, is_date, is_value, split, trimmed
+from rfunc.readers.frequency import split_unit
+from rfunc.readers.header import Header, find_header
+from rfunc.readers.layout import Layout, check_lines_above, find_layout
+from rfunc.readers.numerals import Numerals, check_last_number, starts_with_number
+from rfunc.readers.text import EXPORT_AGAIN, quote, setting
+
+
+@dataclass
+class Table:
+    """Cells as the file has them, before any column is given a meaning."""
+
+    delimiter: str
+    header: Header | None
+    values: np.ndarray  # (rows, columns); NaN for an empty cell or text
+    lines: np.ndarray
+    text: dict[int, list[str]]  # the columns that hold text
+    cell_units: dict[int, str] = field(default_factory=dict)  # by row, where a frequency reads "50 MHz"
+    key: int = 0  # the column of those frequencies
+    warnings: list[str] = field(default_factory=list)
+
+
+def read_table(lines: list[str], start: int, stop: int, *, chosen: bool = False) -> Table:
+    """The first table in lines[start:stop].
+
+    `chosen` says that the line before `start` singles it out; that line may then be its header.
+    """
+    layout = find_layout(lines, start, stop, start - 1 if chosen else None)
+    if layout is None:
+        raise RfuncError(
+            f"no table found{' after this line' if start else ''}: "
+            "a table has rows of two or more numbers, and a header that names any column of text",
+            f"Check that the export is complete. To skip a long preamble, use {setting('after')}.",
+            line=start or None,
+        )
+    check_lines_above(lines, start, layout)
+    rows = _Rows(lines, layout)
+    end = rows.read(stop)
+    table = rows.table()
+    if end < stop:
+        table.warnings += _check_end(lines, end, stop, table, layout, chosen)
+    elif table.lines[-1] == len(lines) and not lines[-1].endswith((" ", "\t", '"', layout.delimiter)):
+        *above, last = (split(lines[line - 1], layout.delimiter)[-1] for line in table.lines[-20:])
+        table.warnings += check_last_number(last, above, len(lines))
+    return table
+
+
+class _Rows:
+    def __init__(self, lines: list[str], layout: Layout):
+        self.lines, self.layout = lines, layout
+        self.numerals = Numerals()
+        self.values, self.numbers = array("d"), array("q")
+        self.words: dict[int, int] = {}  # column -> how many of its cells are text
+        self.first_word: dict[int, tuple[int, str]] = {}
+        self.short: dict[int, int] = {}  # number of cells -> the first line that has so few
+        self.cell_units: dict[int, str] = {}
+
+    def read(self, stop: int) -> int:
+        """Take rows until a line is none; returns its index."""
+        width = self.layout.width
+        most = min(limits.POINTS, bounds.NUMBERS // width)
+        for index in range(self.layout.first, stop):
+            line = self.lines[index]
+            if not line:
+                continue
+            cells = self._cells(line)
+            row = self.numerals.plain_row(cells, index + 1) if len(cells) == width else None
+            if row is None:
+                if is_blank(line):
+                    continue
+                if self.layout.key >= len(cells) or not is_value(cells[self.layout.key]):
+                    return index
+                row = self._careful_row(cells, index + 1)
+            self.values.extend(row)
+            self.numbers.append(index + 1)
+            bounds.check(len(self.numbers), most, "rows of this width", index + 1)
+        return stop
+
+    def _cells(self, line: str) -> list[str]:
+        cells, width = split(line, self.layout.delimiter), self.layout.width
+        if len(cells) > width:
+            if not any(cells[width:]):
+                return cells[:width]
+            if (
+                self.layout.delimiter == " "
+                and self.layout.header
+                and not starts_with_number(cells[width - 1])
+            ):
+                return [*cells[: width - 1], " ".join(cells[width - 1 :])]  # a note of several words
+        return cells
+
+    def _careful_row(self, cells: list[str], line: int) -> list[float]:
+        width = self.layout.width
+        if len(cells) > width:
+            raise self._wrong_length(len(trimmed(cells)), line)
+        if len(cells) < width:
+            self.short.setdefault(len(cells), line)
+        row = [math.nan] * width
+        for column, cell in enumerate(cells):
+            if column == self.layout.key:
+                cell, unit = split_unit(cell)
+                if unit:
+                    self.cell_units[len(self.numbers)] = unit
+            value = self.numerals.number(cell, line) if cell else math.nan
+            if value is None:
+                self.words[column] = self.words.get(column, 0) + 1
+                self.first_word.setdefault(column, (line, cell))
+            else:
+                row[column] = value
+        return row
+
+    def _wrong_length(self, count: int, line: int) -> RfuncError:
+        cause = (
+            f"this row has {count} cell{'s' * (count != 1)}, but the table has {self.layout.width} columns"
+        )
+        return RfuncError(cause, f"Correct the row. {EXPORT_AGAIN}", line=line)
+
+    def table(self) -> Table:
+        layout = self.layout
+        if not self.numbers:
+            raise RfuncError("this row has no frequency", "Write it on every row.", line=layout.first + 1)
+        values = np.frombuffer(self.values).reshape(-1, layout.width)
+        counts = np.count_nonzero(~np.isnan(values), axis=0)
+        for length, line in self.short.items():
+            # Only notes may be left off the end of a row.
+            if any(counts[c] > self.words.get(c, 0) for c in range(length, layout.width)) or length < 2:
+                raise self._wrong_length(length, line)
+        for column, (line, cell) in self.first_word.items():
+            name = layout.header.names[column] if layout.header else ""
+            if not name or self.words[column] < counts[column]:
+                raise RfuncError(
+                    f"{quote(cell)} in column {quote(name) if name else column + 1} is not a number",
+                    "Correct the cell or leave it empty. A column of text needs a name in the header.",
+                    line=line,
+                )
+        self.numerals.check()
+        text: dict[int, list[str]] = {column: [] for column in self.words}
+        bounds.check(len(text) * len(values), bounds.TEXT_CELLS, "cells of text")
+        for line in self.numbers if text else ():
+            cells = self._cells(self.lines[line - 1])
+            for column, texts in text.items():
+                texts.append(cells[column] if column < len(cells) else "")
+        lines = np.array(self.numbers)
+        return Table(layout.delimiter, layout.header, values, lines, text, self.cell_units, layout.key)
+
+
+def _check_end(
+    lines: list[str], end: int, stop: int, table: Table, layout: Layout, chosen: bool
+) -> list[str]:
+    """Make sure that lines[end] ends the table and is not damage within it; warn of rows left unread."""
+    line = lines[end]
+    cells = split(line, layout.delimiter)
+    is_footer_date = is_date(line) and 0 not in table.text and len(trimmed(cells)) < layout.width
+    starts_like_row = 0 in table.text and len(cells) > layout.key and starts_with_number(cells[layout.key])
+    if starts_like_row or (starts_with_number(line) and not is_footer_date):
+        raise RfuncError(
+            f"{quote(line)} starts like a row of the table, but is not one",
+            f"Correct or remove the line. {EXPORT_AGAIN}",
+            line=end + 1,
+        )
+    following = next((i for i in range(end + 1, stop) if not is_blank(lines[i])), None)
+    if following is None:
+        return []
+    resumes = layout.continues(lines[following])
+    if resumes and not _introduces_table(lines, end, following, table, layout):
+        raise RfuncError(
+            f"{quote(line)} is not a row, but the table continues after it",
+            "Correct or remove the line. If it is the title of another table, put an empty line above it.",
+            line=end + 1,
+        )
+    other = find_layout(lines, end, stop)
+    first = other.first if other and other.certain else None
+    if first is None:
+        rest = range(following, min(following + 100, stop))
+        first = next((i for i in rest if layout.continues(lines[i])), None) if not table.text else None
+        first = following if resumes else first
+    # Where the user chose this table, another is expected, unless it looks like this one's next page.
+    next_page = other and other.header and layout.header and other.header.names == layout.header.names
+    if first is None or (chosen and not next_page and is_blank(lines[end - 1])):
+        return []
+    return [
+        f"Only the table in lines {table.lines[0]} to {table.lines[-1]} is read, not the rows from line "
+        f"{first + 1} on. To read another table, use {setting('after')}."
+    ]
+
+
+def _introduces_table(lines: list[str], index: int, following: int, table: Table, layout: Layout) -> bool:
+    """Whether a line between rows is a new header or title."""
+    row = split(lines[following], layout.delimiter)
+    header = find_header([(index, lines[index])], row, layout.delimiter, layout.width)
+    if header and (header.frequency_columns or (layout.header and header.names == layout.header.names)):
+        return True
+    # An empty line sets a title off, unless empty lines also part the rows.
+    set_off = is_blank(lines[index - 1]) and bool(np.all(np.diff(table.lines) == 1))
+    return set_off and 2 * sum(map(is_value, split(lines[index], layout.delimiter))) <= layout.width

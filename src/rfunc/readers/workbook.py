@@ -1,0 +1,143 @@
+"""Excel workbooks. A sheet becomes lines of tab-separated text, so that all the table rules apply."""
+
+from __future__ import annotations
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+
+from rfunc.errors import RfuncError, nearest
+from rfunc.readers import bounds
+from rfunc.readers.cells import trimmed
+from rfunc.readers.datafile import DataFile, ReadOptions
+from rfunc.readers.layout import find_layout
+from rfunc.readers.table import chosen_table, to_data_file
+from rfunc.readers.text import EXPORT_AGAIN, normalise, quote, setting
+
+SIGNATURE = b"PK\x03\x04"
+
+# openpyxl makes an object of every XML tag; outside the sheets these are large, and all kept.
+_TAGS_PER_CELL = 5
+_OTHER_TAGS = 300_000
+_ROWS = 2**20
+
+
+def read_workbook(raw: bytes, name: str, options: ReadOptions) -> DataFile:
+    sheets = _load(raw, options.sheet)
+    if options.after:
+        marker = options.after.casefold()
+        sheets = {
+            t: lines for t, lines in sheets.items() if any(marker in x.casefold() for x in lines)
+        } or sheets
+    layouts = {title: find_layout(lines, 0, len(lines)) for title, lines in sheets.items()}
+    with_table = [title for title, layout in layouts.items() if layout and layout.certain]
+    with_table = with_table or [title for title, layout in layouts.items() if layout]
+    if not sheets:
+        raise RfuncError("the workbook has no visible sheet", f"Name one with {setting('sheet')}.")
+    title = (with_table or list(sheets))[0]
+    try:
+        table = chosen_table(sheets[title], options)
+        data = to_data_file([table], name, f"Excel workbook, sheet {quote(title)}", options)
+    except RfuncError as error:
+        error.cause += f" (sheet {quote(title)})"
+        if len(sheets) > 1:
+            error.remedy += f" For another sheet, use {setting('sheet')}."
+        raise
+    if len(with_table) > 1:
+        data.warnings.append(
+            f"The sheet {quote(title)} is read, but {quote(with_table[1])} holds a table too. "
+            f"Choose with {setting('sheet')}."
+        )
+    return data
+
+
+def _load(raw: bytes, sheet: str | int | None) -> dict[str, list[str]]:
+    """The lines of the chosen sheet, or of all visible ones."""
+    try:
+        _check_archive(raw)
+        try:
+            import openpyxl
+        except ImportError:
+            raise RfuncError(
+                'reading .xlsx needs openpyxl: in the checkout, run pip install ".[xlsx]"'
+            ) from None
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions that openpyxl would drop on saving
+            book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True, keep_links=False)
+            try:
+                return dict(_sheets_as_lines(_choose(book.worksheets, sheet)))
+            finally:
+                book.close()
+    except RfuncError:
+        raise
+    except Exception as error:
+        # zipfile, zlib, the XML parser and openpyxl each have their own errors for a damaged file.
+        raise RfuncError(f"not a readable .xlsx workbook ({quote(str(error))})", EXPORT_AGAIN) from None
+
+
+def _check_archive(raw: bytes) -> None:
+    """Refuse what would unpack to more than the machine can hold, before openpyxl sees it."""
+    bounds.check(raw.count(b"PK\x01\x02"), 50 * bounds.WORKBOOK_SHEETS, "parts")
+    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+        parts = archive.infolist()
+        if "[Content_Types].xml" not in archive.namelist() or "xl/workbook.bin" in archive.namelist():
+            raise RfuncError(
+                "this is a zip archive, but no .xlsx workbook", "Unpack it, or save it as .xlsx."
+            )
+        bounds.check(sum(part.file_size for part in parts), bounds.WORKBOOK_BYTES, "bytes when unpacked")
+        cell_tags = other_tags = 0
+        for part in parts:
+            if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise RfuncError("the workbook is packed in a way that Excel never uses", EXPORT_AGAIN)
+            with archive.open(part) as stream:
+                content = stream.read(part.file_size)  # read() alone would trust the packed data's size
+            if b"<!DOCTYPE" in content.replace(b"\0", b"") and part.filename.endswith((".xml", ".rels")):
+                raise RfuncError("the workbook defines XML entities, which Excel never does", EXPORT_AGAIN)
+            if part.filename.startswith(("xl/worksheets/", "xl/sharedStrings", "xl/calcChain")):
+                cell_tags += content.count(b"<")
+                bounds.check(content.count(b"<c ") + content.count(b"<c/"), bounds.WORKBOOK_CELLS, "cells")
+            elif not part.filename.startswith(("xl/media/", "xl/charts/", "xl/embeddings/")):
+                other_tags += content.count(b"<")
+        bounds.check(cell_tags // _TAGS_PER_CELL, bounds.WORKBOOK_CELLS, "cells")
+        bounds.check(other_tags, _OTHER_TAGS, "styles and settings")
+
+
+def _choose(sheets: list[Any], wanted: str | int | None) -> list[Any]:
+    bounds.check(len(sheets), bounds.WORKBOOK_SHEETS, "sheets")
+    if wanted is None:
+        return [sheet for sheet in sheets if sheet.sheet_state == "visible"]
+    text = str(wanted).strip().casefold()
+    named = [sheet for sheet in sheets if sheet.title.strip().casefold() == text]
+    placed = [sheet for position, sheet in enumerate(sheets, 1) if str(position) == text]
+    found = placed + named if isinstance(wanted, int) else named + placed
+    if not found:
+        hint = nearest(str(wanted), (sheet.title for sheet in sheets), "Its sheets")
+        raise RfuncError(
+            f"the workbook has no sheet {quote(str(wanted))}", f"{hint} Correct {setting('sheet')}."
+        )
+    return found[:1]
+
+
+def _sheets_as_lines(sheets: list[Any]) -> Iterator[tuple[str, list[str]]]:
+    visited = 0
+    for sheet in sheets:
+        sheet.reset_dimensions()  # some writers state a size that would hide rows
+        rows: list[list[str]] = []
+        for row in sheet.iter_rows(values_only=True):
+            visited += len(row) + 1
+            bounds.check(visited, 4 * bounds.WORKBOOK_CELLS, "cells, counting empty ones")
+            bounds.check(len(rows), _ROWS, "rows")
+            rows.append(trimmed([_cell_text(value) for value in row]))
+        width = max(map(len, rows), default=0)
+        bounds.check(width * sum(map(bool, rows)), bounds.NUMBERS, "cells, counting empty ones")
+        yield sheet.title, ["\t".join(row + [""] * (width - len(row))) if row else "" for row in rows] + [""]
+
+
+def _cell_text(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return " ".join(normalise(value[:200]).replace('"', "'").split())
+    return str(value)
