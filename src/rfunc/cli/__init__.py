@@ -1,0 +1,78 @@
+"""The command line. Commands import what they need when they run, so that `--help` is instant."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from rfunc.cli import console, examine, run, start
+from rfunc.errors import Problems, RfuncError
+from rfunc.report.characters import printable
+from rfunc.version import VERSION
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+class _Commands(click.Group):
+    """Turns every expected failure into a message and an exit code."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        # On Windows click would expand `*`, `~` and `%NAME%` in globs, formulas and percentages.
+        return super().main(*args, **kwargs, windows_expand_args=False)
+
+    def invoke(self, ctx: click.Context) -> None:
+        try:
+            super().invoke(ctx)
+            return
+        except click.UsageError as error:
+            message = error.format_message()  # it may quote a file's name
+            raise click.UsageError("\n".join(map(printable, message.split("\n"))), error.ctx) from None
+        except KeyboardInterrupt:
+            console.say("\nInterrupted.")
+            ctx.exit(INTERRUPTED)
+        except Problems as problems:
+            errors = problems.errors
+        except RfuncError as error:
+            errors = [error]
+        except MemoryError:
+            remedy = "Evaluate part of the sweep with --frequency, or use fewer trials or --jobs."
+            errors = [RfuncError("there is not enough memory", remedy)]
+        except BrokenPipeError:
+            raise  # from --help; click ends quietly
+        except OSError as error:
+            errors = [RfuncError(error.strerror or str(error), file=error.filename)]
+        for each in errors:
+            console.say(str(each), "error")
+        ctx.exit(BAD_INPUT)
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(VERSION, prog_name="rfunc", message="%(prog)s %(version)s")
+def main() -> None:
+    """Measurement uncertainty of RF power-sensor calibrations.
+
+    \b
+    To begin:
+      rfunc new direct_comparison -o budget.yaml
+      rfunc evaluate budget.yaml
+    """
+
+
+for _command in (
+    run.evaluate,
+    run.coverage,
+    examine.check,
+    examine.inspect,
+    start.models,
+    start.new,
+    start.schema,
+    start.completion,
+):
+    main.add_command(_command)

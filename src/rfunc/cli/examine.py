@@ -1,0 +1,67 @@
+"""The commands that show how input is understood: `check` and `inspect`."""
+
+from __future__ import annotations
+
+import sys
+
+import click
+
+import rfunc
+from rfunc.cli import console, options
+from rfunc.report.document import counted
+
+
+@click.command(short_help="Find every problem in a budget, and show its inputs.")
+@options.budget
+@click.option("--strict", is_flag=True, help="Exit with 1 on any warning.")
+def check(
+    path: str, files: dict[str, str], overrides: dict[str, str], frequency: tuple[str, ...], strict: bool
+) -> None:
+    """Read a budget and its files, report every problem, and show the inputs as they were resolved.
+
+    BUDGET is a YAML file, or - for standard input.
+    """
+    from rfunc.budget.selection import select
+    from rfunc.report import checkup, terminal
+
+    whole = rfunc.load(path, files=files, overrides=overrides)
+    budget = select(whole, frequency) if frequency else whole
+    console.write(terminal.render(checkup.report(budget), **console.layout(sys.stdout)))
+    warnings = budget.warnings
+    console.conclude(warnings, [counted(len(warnings), "warning")] if strict and warnings else [])
+
+
+@click.command(short_help="Show how a data file is read.")
+@click.argument("path", metavar="FILE", type=options.PATH)
+@click.option(
+    "--unit",
+    metavar="UNIT",
+    shell_complete=options.offer("Hz", "kHz", "MHz", "GHz"),
+    help="Hz, kHz, MHz or GHz, where the header does not say.",
+)
+@click.option("--frequency-column", "frequency", metavar="COLUMN", help="Its name, its position, or none.")
+@click.option("--after", metavar="TEXT", help="Read the first table after the line that contains this.")
+@click.option("--sheet", metavar="NAME", help="A workbook's sheet.")
+@click.option("--options", metavar="LINE", help='A Touchstone option line, such as "GHz S RI R 50".')
+@click.option(
+    "--format",
+    type=click.Choice(["table", "csv"], case_sensitive=False),
+    default="table",
+    help="table describes the file; csv gives all its rows.",
+)
+def inspect(path: str, format: str, frequency: str | None, **entry: str | None) -> None:
+    """Show how a data file is read: its format, its columns, its frequencies and its repeats.
+
+    FILE may be - for standard input. The options are those of an entry under files: in a budget.
+    """
+    from rfunc import readers
+    from rfunc.report import datafile, export, terminal
+
+    column = int(frequency) if frequency and frequency.isdecimal() and len(frequency) < 9 else frequency
+    name = "<stdin>" if path == "-" else path
+    data = readers.read(readers.read_bytes(path), name, readers.ReadOptions(frequency=column, **entry))
+    if format == "csv":
+        console.write(export.to_csv(datafile.table(data)).encode())
+    else:
+        console.write(terminal.render(datafile.report(data), **console.layout(sys.stdout)))
+    console.conclude(f"{name}: {warning}" for warning in data.warnings)

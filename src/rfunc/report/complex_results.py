@@ -1,0 +1,139 @@
+"""The results of a complex output: its parts, its magnitude and phase, and its coverage regions."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from rfunc.budget.resolved import Output
+from rfunc.propagation.results import Evaluation, Region
+from rfunc.report import budget_table, rounding, verdicts
+from rfunc.report.document import Column, Grid, Heading, Paragraph, Part
+from rfunc.report.overview import frequency_column
+from rfunc.report.real_results import NO_RESULT, shared_places, side_by_side
+
+_LABELS = {
+    "re": "Real part",
+    "im": "Imaginary part",
+    "u(re)": "Standard uncertainty u(re)",
+    "u(im)": "Standard uncertainty u(im)",
+    "r": "Correlation r(re, im)",
+    "mag": "Magnitude",
+    "deg": "Phase in degrees",
+    "dof": "Degrees of freedom",
+}
+
+
+def one_point(evaluation: Evaluation, output: Output) -> Iterator[Part]:
+    methods = {}
+    for method in evaluation.methods:
+        (cells,) = _cells(evaluation, output, method)
+        methods[method] = {label: cells[name] for name, label in _LABELS.items()}
+    yield Heading("Results", 3)
+    yield side_by_side(methods, strong=(_LABELS["re"], _LABELS["im"]))
+
+    digits = evaluation.settings.digits
+    regions = [
+        (method, shape, region)
+        for method, result in evaluation.methods.items()
+        for shape, region in result.regions.get(output.name, {}).items()
+        if np.isfinite(region.a).all()
+    ]
+    if regions:
+        yield Heading("Coverage regions, centred on the estimate", 3)
+        yield Grid(
+            [
+                Column("Method", [method for method, _, _ in regions], "text"),
+                Column("Shape", [shape for _, shape, _ in regions], "text"),
+                Column("p", [rounding.probability(region.p.item()) for _, _, region in regions], "point"),
+                Column("k", [rounding.factor(region.k.item()) for _, _, region in regions]),
+                Column("Size", [_size(shape, region, digits) for _, shape, region in regions], "text"),
+            ]
+        )
+
+
+def sweep(evaluation: Evaluation, output: Output) -> Iterator[Part]:
+    columns = [frequency_column(evaluation.budget)]
+    for method in evaluation.methods:
+        rows = list(_cells(evaluation, output, method))
+        marks, tones = verdicts.marks(evaluation, method, output)
+        group = f"{method}, with k of the ellipse"
+        for name in ("re", "im", "u(re)", "u(im)", "r", "mag", "deg"):
+            columns.append(Column(name, [cells[name] for cells in rows], "point", group))
+        factors = [cells["k"] + mark for cells, mark in zip(rows, marks, strict=True)]
+        columns.append(Column("k", factors, "point", group, tones=tones))
+        if method == budget_table.method_for(evaluation, output):
+            columns += budget_table.largest(evaluation, output)
+    yield Grid(columns, f"Results for {output.name}")
+
+    ellipses = [result.regions.get(output.name, {}).get("ellipse") for result in evaluation.methods.values()]
+    attained = np.concatenate([[np.nan], *(ellipse.p for ellipse in ellipses if ellipse)])
+    notes = ["u(re) and u(im) are standard uncertainties, and r is their correlation."]
+    if p := rounding.span(attained, rounding.probability):
+        notes.append(f"The coverage region is the ellipse with the factor k, for a probability of {p}.")
+    yield Paragraph(" ".join([*notes, *verdicts.legend(evaluation, output)]), "muted")
+
+
+def _cells(evaluation: Evaluation, output: Output, method: str) -> Iterator[dict[str, str]]:
+    """The rounded numbers at each point."""
+    budget, result, digits = evaluation.budget, evaluation.methods[method], evaluation.settings.digits
+    rows = budget.rows(output)
+    ellipse = result.regions.get(output.name, {}).get("ellipse")
+    k, dof = (ellipse.k, ellipse.dof) if ellipse else (np.nan, np.nan)
+    r = result.correlation[rows.start, rows.start + 1]
+    numbers = np.column_stack(
+        np.broadcast_arrays(*result.summary.estimate[rows], *result.summary.u[rows], r, k, dof)
+    )
+    fallbacks = zip(
+        shared_places(evaluation, rows.start), shared_places(evaluation, rows.start + 1), strict=True
+    )
+    for (re, im, u_re, u_im, r, k, dof), shared in zip(numbers.tolist(), fallbacks, strict=True):
+        own = rounding.place(u_re, digits), rounding.place(u_im, digits)
+        places = [fallback if last is None else last for last, fallback in zip(own, shared, strict=True)]
+        magnitude, phase = _polar(complex(re, im), u_re, u_im, r, digits, places)
+        yield {
+            "re": rounding.fixed(re, places[0]) or NO_RESULT,
+            "im": rounding.fixed(im, places[1]),
+            "u(re)": rounding.significant(u_re, digits),
+            "u(im)": rounding.significant(u_im, digits),
+            "r": rounding.factor(r),
+            "mag": magnitude,
+            "deg": phase,
+            "k": rounding.factor(k),
+            "dof": rounding.dof(dof),
+        }
+
+
+def _polar(
+    z: complex, u_re: float, u_im: float, r: float, digits: int, places: list[int | None]
+) -> tuple[str, str]:
+    """Magnitude and phase, rounded by the radial and the tangential uncertainty."""
+    if not cmath.isfinite(z) or z == 0:
+        return "0" if z == 0 else "", ""
+    size, angle = cmath.polar(z)
+    r = 0 if math.isnan(r) else r
+
+    def along(x: float, y: float) -> float:
+        return math.hypot(x * u_re + r * y * u_im, math.sqrt(max(0, 1 - r * r)) * y * u_im)
+
+    last = rounding.place(along(math.cos(angle), math.sin(angle)), digits)
+    if last is None:
+        last = min((place for place in places if place is not None), default=None)
+    last_degree = rounding.place(math.degrees(along(-math.sin(angle), math.cos(angle)) / size), digits)
+    phase = rounding.fixed(math.degrees(angle), None if last_degree is None else min(last_degree, 0))
+    return rounding.fixed(size, last), phase
+
+
+def _size(shape: str, region: Region, digits: int) -> str:
+    a, b = (rounding.significant(size.item(), digits) for size in (region.a, region.b))
+    if shape == "ellipse":
+        angle = rounding.fixed(region.angle_deg.item(), 0)
+        return f"semi-axes {a} and {b}" + (f", the first at {angle}°" if angle and a != b else "")
+    if shape == "circle":
+        return f"radius {a}"
+    if shape == "rectangle":
+        return f"re ± {a}, im ± {b}"
+    return f"magnitude ± {a}" + (f", phase ± {b}°" if b else "")

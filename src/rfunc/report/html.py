@@ -1,0 +1,112 @@
+"""A document as one self-contained HTML page that prints well."""
+
+from __future__ import annotations
+
+from base64 import b64encode
+from collections.abc import Iterable, Iterator
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from rfunc.errors import RfuncError
+from rfunc.propagation.results import Coverage, Evaluation
+from rfunc.report import layout
+from rfunc.report.characters import printable
+from rfunc.report.contents import full_contents
+from rfunc.report.document import Figure, Grid, Heading, Paragraph, Part
+
+_WIDTH = 126  # the characters of a table that fit across a printed page
+_LONG = 60  # a sweep with more lines goes to the end, so that it does not bury the plots and verdicts
+_MOST_PLOTTED = 12  # outputs
+
+
+def require_extra() -> None:
+    if not all(map(find_spec, ("jinja2", "matplotlib"))):
+        raise RfuncError('HTML needs the report extra: run pip install ".[report]" in the rfunc checkout')
+
+
+def render(outcome: Evaluation | Coverage, provenance: dict[str, Any]) -> str:
+    require_extra()
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "page"),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    parts = _long_tables_last(full_contents(outcome, provenance))
+    return environment.get_template("report.html").render(
+        title=printable(outcome.budget.title or outcome.budget.name),
+        blocks=[block for part in parts for block in _blocks(part, outcome)],
+    )
+
+
+def _is_long(grid: Grid) -> bool:
+    return len(grid.columns[0].cells) > _LONG
+
+
+def _long_tables_last(parts: Iterable[Part]) -> Iterator[Part]:
+    appendix: list[Part] = []
+    for part in parts:
+        if isinstance(part, Grid) and part.caption and _is_long(part):
+            appendix += [Heading(part.caption, 3), part]
+            yield Paragraph(f"{part.caption}: the table of every frequency is at the end of this report.")
+        else:
+            yield part
+    if appendix:
+        yield from (Heading("Tables of every frequency"), *appendix)
+
+
+def _blocks(part: Part, outcome: Evaluation | Coverage) -> Iterator[dict[str, Any]]:
+    """What the template draws for a part."""
+    if isinstance(part, Heading):
+        yield {"tag": f"h{part.level}", "text": printable(part.text), "tone": ""}
+    elif isinstance(part, Paragraph):
+        yield {"tag": "p", "text": printable(part.text), "tone": part.tone}
+    elif isinstance(part, Grid):
+        for panel in layout.panels(part, _WIDTH):
+            yield {"tag": "table", "long": _is_long(part), **_table(panel)}
+    else:
+        yield from _figures(part, outcome)
+
+
+def _figures(figure: Figure, outcome: Evaluation | Coverage) -> Iterator[dict[str, Any]]:
+    from rfunc.report import plots
+
+    outputs = {output.name: output for output in outcome.budget.outputs[:_MOST_PLOTTED]}
+    if figure.output not in outputs:
+        yield {"tag": "p", "text": f"Only the first {_MOST_PLOTTED} outputs are plotted.", "tone": "muted"}
+        return
+    for svg, caption in plots.draw(figure.kind, outcome, outputs[figure.output]):
+        # As an image, a plot shares no identifiers or styles with the page, and can run no script.
+        yield {"tag": "figure", "svg": b64encode(svg.encode()).decode(), "text": printable(caption)}
+
+
+def _table(panel: list[layout.Fitted]) -> dict[str, Any]:
+    columns = [each.column for each in panel]
+    runs = layout.groups(panel)
+    kinds = ["text" * (each.column.align == "text") + " fold" * (each.wanted > 24) for each in panel]
+    cells = []
+    for column, kind in zip(columns, kinds, strict=True):
+        tones = column.tones or [""] * len(column.cells)
+        bars = (
+            [None] * len(column.cells) if column.bars is None else [round(100 * bar) for bar in column.bars]
+        )
+        cells.append(
+            [
+                (
+                    text.rstrip() if column.align == "text" else text.strip(),
+                    f"{kind} {tone}".strip() if column.align == "text" else tone,
+                    bar,
+                )
+                for text, tone, bar in zip(column.cells, tones, bars, strict=True)
+            ]
+        )
+    return {
+        "groups": [(run[0].column.group, len(run)) for run in runs] if any(c.group for c in columns) else [],
+        "headers": columns if any(column.header for column in columns) else [],
+        "rows": zip(*cells, strict=True),
+    }

@@ -1,0 +1,98 @@
+"""Fitting a grid to a width without cutting a number."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from rfunc.report.characters import display_width, encodable, printable
+from rfunc.report.document import Column, Grid
+
+GAP = 2
+GROUP_GAP = 3
+
+_NARROWEST_TEXT = 16
+_BAR = range(5, 12)  # its room, with the space before it
+_WHOLE_PART = re.compile(r"(?:[<>] )?[^. e]*")
+
+
+@dataclass
+class Fitted:
+    column: Column  # its text is safe, and `point` cells are padded to one length
+    width: int
+    wanted: int  # the width at which nothing is folded
+    bar: int = 0
+    gap: int = GAP  # before it
+
+
+def panels(grid: Grid, width: int, encoding: str = "utf-8") -> list[list[Fitted]]:
+    """Fold long text, then leave out optional columns, and at last split the grid."""
+    columns = [_measure(column, encoding) for column in grid.columns]
+    _space(columns)
+    while _total(columns) > width and (level := max(each.column.optional for each in columns)):
+        columns = [each for each in columns if each.column.optional < level]
+        _space(columns)
+
+    key, *others = columns
+    found = [[key]]
+    for group in groups(others):
+        whole = _total([key, *group]) <= width
+        for unit in [group] if whole else [[each] for each in group]:
+            if len(found[-1]) > 1 and _total(found[-1] + unit) > width:
+                found.append([replace(key)])
+            found[-1] += unit
+    for panel in found:
+        _widen(panel, width)
+    return found
+
+
+def groups(columns: Sequence[Fitted]) -> list[list[Fitted]]:
+    """The runs of columns under one group header; any other column is a run of its own."""
+    return [list(run) for _, run in groupby(columns, lambda each: each.column.group or id(each))]
+
+
+def _measure(column: Column, encoding: str) -> Fitted:
+    header, group, *cells = (
+        encodable(printable(text), encoding) for text in (column.header, column.group, *column.cells)
+    )
+    if column.align == "point":
+        cells = _on_the_point(cells)
+    wanted = max(map(display_width, [header, *cells]))
+    width = min(wanted, max(_NARROWEST_TEXT, len(header))) if column.align == "text" else wanted
+    safe = replace(column, header=header, group=group, cells=cells)
+    return Fitted(safe, width, wanted, bar=0 if column.bars is None else _BAR.start)
+
+
+def _on_the_point(cells: list[str]) -> list[str]:
+    wholes = [match.end() if (match := _WHOLE_PART.match(cell)) else 0 for cell in cells]
+    before = max(wholes, default=0)
+    cells = [" " * (before - whole) + cell for whole, cell in zip(wholes, cells, strict=True)]
+    length = max(map(len, cells), default=0)
+    return [cell.ljust(length) for cell in cells]
+
+
+def _space(columns: list[Fitted]) -> None:
+    """Set groups apart, and make each as wide as its header."""
+    previous = ""
+    for run in groups(columns):
+        name = run[0].column.group
+        run[0].gap = GROUP_GAP if name or previous else GAP
+        run[0].width += max(0, display_width(name) - _total(run))
+        previous = name
+
+
+def _total(columns: Sequence[Fitted]) -> int:
+    return sum(each.gap + each.width + each.bar for each in columns) - columns[0].gap
+
+
+def _widen(panel: list[Fitted], width: int) -> None:
+    """Give the room that is left to folded text, the shortest first, and then to bars."""
+    folded = sorted((each for each in panel if each.width < each.wanted), key=lambda each: each.wanted)
+    for index, each in enumerate(folded):
+        room = max(0, width - _total(panel))
+        each.width = min(each.wanted, each.width + room // (len(folded) - index))
+    for each in panel:
+        if each.bar:
+            each.bar = min(_BAR[-1], each.bar + max(0, width - _total(panel)))

@@ -1,0 +1,128 @@
+"""The results of a real output, with the methods side by side."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from rfunc.budget.resolved import Output
+from rfunc.propagation.results import Evaluation, Summary
+from rfunc.report import budget_table, rounding, verdicts
+from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, Tone, listed
+from rfunc.report.overview import frequency_column
+
+NO_RESULT = "no result"
+
+
+def side_by_side(methods: dict[str, dict[str, str]], strong: tuple[str, ...]) -> Grid:
+    """A column for each method, and a row for each label that any of them fills."""
+    every = dict.fromkeys(label for cells in methods.values() for label in cells)
+    labels = [label for label in every if any(cells.get(label) for cells in methods.values())]
+    tones: list[Tone] = ["strong" if label in strong else "" for label in labels]
+    columns = [
+        Column(method, [cells.get(label) or "-" for label in labels], tones=tones)
+        for method, cells in methods.items()
+    ]
+    return Grid([Column("", labels, "text", tones=tones), *columns])
+
+
+def one_point(evaluation: Evaluation, output: Output) -> Iterator[Part]:
+    row, digits = evaluation.budget.rows(output).start, evaluation.settings.digits
+    results = _results(evaluation, row)
+    (fallback,) = shared_places(evaluation, row)
+    methods = {}
+    for method, result in evaluation.methods.items():
+        value = {name: float(array[row, 0]) for name, array in vars(result.summary).items()}
+        last = rounding.place(value["u"] if value["u"] > 0 else value["U"], digits)
+        last = fallback if last is None else last
+        unstable = result.unstable is not None and result.unstable[row, 0] and value["u"] > 0
+        asymmetric = _is_asymmetric(results[method][0])
+        ends = [rounding.fixed(value[end], last) for end in ("low", "high")]
+        methods[method] = {
+            "Estimate": rounding.fixed(value["estimate"], last),
+            "Standard uncertainty u": "unstable: " * bool(unstable)
+            + rounding.significant(value["u"], digits),
+            "  its part below, s_left": rounding.fixed(value["s_left"], last) if asymmetric else "",
+            "  its part above, s_right": rounding.fixed(value["s_right"], last) if asymmetric else "",
+            "Degrees of freedom": rounding.dof(value["dof"]),
+            "Coverage factor k": rounding.factor(value["k"]),
+            "Expanded uncertainty U": rounding.significant(value["U"], digits),
+            "Coverage probability p": rounding.probability(value["p"]),
+            "Interval from": ends[0],
+            "           to": ends[1],
+            "Trials not finite": rounding.count(value["not_finite"]) if value["not_finite"] > 0 else "",
+            "Result": results[method][0],
+        }
+    yield Heading("Results", 3)
+    yield side_by_side(methods, strong=("Result",))
+    yield Paragraph(" ".join(_statement(evaluation, row, results)), "muted")
+
+
+def sweep(evaluation: Evaluation, output: Output) -> Iterator[Part]:
+    row, digits = evaluation.budget.rows(output).start, evaluation.settings.digits
+    results = _results(evaluation, row)
+    columns = [frequency_column(evaluation.budget)]
+    for method, result in evaluation.methods.items():
+        summary = result.summary
+        marks, tones = verdicts.marks(evaluation, method, output)
+        marked = [text + mark for text, mark in zip(results[method], marks, strict=True)]
+        columns.append(Column("estimate ± U", marked, "point", method, tones=tones))
+        details: list[tuple[str, np.ndarray, Callable[[float], str], int]] = [
+            ("u", summary.u, lambda u: rounding.significant(u, digits), 2),
+            ("dof", summary.dof, rounding.dof, 3),
+            ("k", summary.k, rounding.factor, 1),
+        ]
+        for header, values, text, optional in details:
+            if not np.isnan(values[row]).all():
+                cells = list(map(text, values[row].tolist()))
+                columns.append(Column(header, cells, "point" if header == "u" else "right", method, optional))
+    yield Grid([*columns, *budget_table.largest(evaluation, output)], f"Results for {output.name}")
+    notes = [*_statement(evaluation, row, results), *verdicts.legend(evaluation, output)]
+    yield Paragraph(" ".join(notes), "muted")
+
+
+def shared_places(evaluation: Evaluation, row: int) -> list[int | None]:
+    """At each point, where to round an estimate that has no uncertainty by its own method."""
+    spreads = [each for r in evaluation.methods.values() for each in (r.summary.u[row], r.summary.U[row] / 2)]
+    return [rounding.place(u, evaluation.settings.digits) for u in np.fmax.reduce(spreads).tolist()]
+
+
+def _results(evaluation: Evaluation, row: int) -> dict[str, list[str]]:
+    digits, fallbacks = evaluation.settings.digits, shared_places(evaluation, row)
+
+    def texts(summary: Summary) -> list[str]:
+        arrays = (array[row].tolist() for array in (summary.estimate, summary.low, summary.high, summary.U))
+        return [
+            NO_RESULT if expanded != expanded else rounding.result(y, low, high, expanded, digits, fallback)
+            for y, low, high, expanded, fallback in zip(*arrays, fallbacks, strict=True)
+        ]
+
+    return {method: texts(result.summary) for method, result in evaluation.methods.items()}
+
+
+def _is_asymmetric(result: str) -> bool:
+    return result != NO_RESULT and "±" not in result
+
+
+def _statement(evaluation: Evaluation, row: int, results: dict[str, list[str]]) -> Iterator[str]:
+    """The coverage statement: what the numbers after the estimate mean."""
+    settings = evaluation.settings
+    summaries = {method: result.summary for method, result in evaluation.methods.items()}
+    if lpu := [m for m, summary in summaries.items() if m != "mcm" and np.isfinite(summary.U[row]).any()]:
+        k = rounding.span(np.array([summaries[method].k[row] for method in lpu]), rounding.factor)
+        p = rounding.span(np.array([summaries[method].p[row] for method in lpu]), rounding.probability)
+        if settings.k is None:
+            basis = f"k = {k} from the effective degrees of freedom, for a coverage probability of {p}"
+        else:
+            basis = f"the fixed k = {settings.k:g}, which gives a coverage probability of {p}"
+        yield f"By {listed(lpu)}, U = k u with {basis}."
+    if (mcm := summaries.get("mcm")) is None:
+        return
+    p = rounding.probability(settings.probability)
+    kind = "shortest" if settings.interval == "shortest" else "probabilistically symmetric"
+    yield f"By mcm, U is half the length of the {kind} {p} interval."
+    if any(map(_is_asymmetric, results["mcm"])):
+        yield "An asymmetric result y +a -b means the interval from y - b to y + a."
+    if (np.isnan(mcm.u[row]) & np.isfinite(mcm.estimate[row])).any():
+        yield "Its estimate is the median where no variance exists."
