@@ -10,7 +10,10 @@ YAML_NODES = 500_000
 FORMULA_LENGTH = 20_000
 FORMULA_DEPTH = 100
 GRAPH_OPERATIONS = 200_000
-INPUTS = 2_000
+INPUTS = 2_000  # with their components, over a whole chain
+OUTPUTS = 200
+VALUES = 20_000_000  # inputs, outputs or readings times points
+REFERENCE_FREQUENCIES = 20
 CHAIN_DEPTH = 20
 
 TRIALS = 10**11

@@ -12,7 +12,7 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from rfunc.budget.matrices import gram, symmetric_root
+from rfunc.budget.matrices import gram, identity, symmetric_root
 from rfunc.budget.readings import Readings
 from rfunc.budget.shapes import Shape
 
@@ -36,6 +36,7 @@ class Error:
     measured: bool  # its role in a coverage simulation; otherwise residual
     same: bool = False  # one and the same error at all frequencies
     readings: Readings | None = None  # on the whole sweep of the budget that states them
+    reference: float | None = None  # the frequency at which at() takes this copy of an error
 
     @property
     def size(self) -> int:
@@ -57,6 +58,10 @@ class Loading:
     @cached_property
     def factor(self) -> np.ndarray:
         return self.u[:, None] * self.root
+
+    @cached_property
+    def is_diagonal(self) -> bool:
+        return self.root.shape[-1] == 1 and bool((self.root == identity(len(self.root))).all())
 
     def restrict(self, rows: Sequence[int]) -> Loading:
         """These rows alone, with their correlations among themselves."""

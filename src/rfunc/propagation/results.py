@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from rfunc.budget.matrices import diagonal
 from rfunc.budget.resolved import Budget
 from rfunc.budget.settings import Settings
 from rfunc.notices import Notice
@@ -95,6 +96,13 @@ class Density:
     edges: np.ndarray  # (quantities, bins + 1)
     density: np.ndarray  # (quantities, bins): probability per unit of the quantity
     sample: np.ndarray  # (quantities, up to 2000): the first trials
+
+
+def correlation_matrix(covariance: np.ndarray) -> np.ndarray:
+    """A quantity without uncertainty has no correlation."""
+    u = np.sqrt(diagonal(covariance))
+    u = np.where(u > 0, u, np.nan)
+    return np.clip(covariance / u[:, None] / u, -1, 1)
 
 
 @dataclass

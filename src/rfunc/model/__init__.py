@@ -1,0 +1,1 @@
+"""Formulas, lowered to one graph of real operations from which values and derivatives both come."""

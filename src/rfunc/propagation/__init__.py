@@ -1,0 +1,1 @@
+"""From a Budget to results."""

@@ -1,0 +1,29 @@
+"""Conformity with tolerance limits (JCGM 106)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from rfunc.budget.resolved import Output
+from rfunc.propagation.factors import t_cdf
+from rfunc.propagation.results import Conformity, Summary
+
+
+def t_conformance(output: Output, summary: Summary, row: int) -> np.ndarray:
+    """JCGM 106 7.3 and 7.4, with the t distribution at the effective degrees of freedom."""
+    assert output.limits is not None
+    lower, upper = output.limits
+    y, u, dof = summary.estimate[row], summary.u[row], summary.dof[row]
+    # From the nearer tail, so that a small probability keeps its digits.
+    side = np.where(y < lower, -1, 1)
+    inside = np.abs(t_cdf(side * (upper - y) / u, dof) - t_cdf(side * (lower - y) / u, dof))
+    return np.where(u == 0, (lower <= y) & (y <= upper), inside)
+
+
+def decide(output: Output, summary: Summary, row: int, p_conform: np.ndarray) -> Conformity:
+    """Guarded acceptance, JCGM 106 8.3.2."""
+    assert output.limits is not None
+    lower, upper = output.limits
+    y, band = summary.estimate[row], output.guard * summary.U[row]
+    verdict = np.where((lower + band <= y) & (y <= upper - band), "pass", "fail")
+    return Conformity(p_conform, np.where(np.isnan(y + band), "", verdict))

@@ -1,0 +1,112 @@
+"""Where the law of propagation has no answer or a doubtful one, and why."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from rfunc.budget.blocks import Block
+from rfunc.budget.resolved import Budget, Output
+from rfunc.model.derivatives import partials
+from rfunc.model.graph import Graph, Node, ancestors, dependents, variables
+from rfunc.model.program import evaluate
+from rfunc.notices import Notice, notice_where
+from rfunc.propagation.lpu.moments import Moments, Series, output_variables
+
+_NOTICEABLE = 1.05
+_AS_WRITTEN = {"magnitude": "abs", "atan2": "phase", "pow": "a power", "div": "a division"}
+
+
+def blank_failures(budget: Budget, series: Series, moments: Moments, order: int) -> list[Notice]:
+    """Empties the results that do not exist."""
+    notices = []
+    for output in budget.outputs:
+        rows, name = budget.rows(output), output.name
+        no_value = ~np.isfinite(moments.estimate[rows]).all(axis=0)
+        no_slope = ~no_value & ~np.isfinite(
+            sum(series.first_terms(q, q).sum(axis=0) for q in range(rows.start, rows.stop))
+        )
+        no_series = ~no_value & ~no_slope & ~np.isfinite(moments.variance[rows]).all(axis=0)
+        negative = ~(no_value | no_slope | no_series) & (moments.variance[rows] < 0).any(axis=0)
+        text = f"{name} has no finite value at the estimates, so its LPU results are empty"
+        remedy = "Look for a division by zero, or the root or logarithm of a negative number."
+        notices += notice_where(no_value, budget.frequencies, text, remedy)
+        if no_slope.any():
+            cause = _singular_operation(budget, output, int(np.argmax(no_slope)))
+            text = f"{name} has no derivative at the estimates{cause}, so its LPU results are empty"
+            notices += notice_where(no_slope, budget.frequencies, text, "Use mcm, or abs2 in place of abs.")
+        text = f"{name} lacks a derivative that lpu{order} needs, so that result is empty"
+        notices += notice_where(no_series, budget.frequencies, text, "Use mcm.")
+        text = f"lpu{order} gives {name} a negative variance, so that result is empty"
+        notices += notice_where(negative, budget.frequencies, text, "The series does not converge: use mcm.")
+
+        failed = no_value | no_slope | no_series | negative
+        for array in (
+            moments.estimate[rows],
+            moments.dof[rows],
+            moments.covariance[rows],
+            moments.covariance[:, rows],
+        ):
+            array[..., failed] = np.nan
+        if output.is_complex:
+            moments.region_dof[name][failed] = np.nan
+    return notices
+
+
+def _singular_operation(budget: Budget, output: Output, point: int) -> str:
+    nodes = Graph().copy(output.nodes, {})
+    leaves = variables(nodes)
+    moving = dependents(nodes, leaves)
+    steps = [
+        (node, partial)
+        for node in ancestors(nodes)
+        if node.operands and node in moving
+        for operand, partial in partials(node)
+        if operand in moving and isinstance(partial, Node)
+    ]
+    slopes = evaluate(
+        [partial for _, partial in steps], {leaf: budget.estimates[leaf.value, point] for leaf in leaves}
+    )
+    ops = (node.op for (node, _), slope in zip(steps, slopes, strict=True) if not np.isfinite(slope))
+    return next((f" ({_AS_WRITTEN.get(op, op)} has none there)" for op in ops), "")
+
+
+def missed_variance(budget: Budget, moments: Moments, second_order: np.ndarray) -> list[Notice]:
+    """First order fails silently in ordinary RF work, so it is always compared with second order."""
+    notices = []
+    for output in budget.outputs:
+        rows = budget.rows(output)
+        first, extra = moments.variance[rows], second_order[rows]
+        small = extra <= np.maximum((_NOTICEABLE**2 - 1) * first, 1e-30 * moments.estimate[rows] ** 2)
+        missed = (~small & ~np.isnan(first)).any(axis=0)
+        text = f"lpu1 misses second-order variance of {output.name}: lpu2 raises u by more than 5 %"
+        notices += notice_where(missed, budget.frequencies, text, "Use lpu2 or mcm.")
+    return notices
+
+
+def dof_notices(budget: Budget, moments: Moments) -> list[Notice]:
+    notices = []
+    for output in budget.outputs:
+        used = output_variables(output)
+        for block in budget.blocks:
+            if len(block.terms) > 1:
+                notices += _correlated_dof(budget, block, used)
+        if output.is_complex:
+            text = f"{output.name} has no LPU ellipse or circle with 1 degree of freedom or fewer"
+            few = moments.region_dof[output.name] <= 1 + 1e-9
+            notices += notice_where(few, budget.frequencies, text, "Take three readings or more.")
+    return notices
+
+
+def _correlated_dof(budget: Budget, block: Block, used: set[int]) -> list[Notice]:
+    moved = [block.moves(block.rows(term.errors), used) for term in block.terms]
+    finite = [
+        matters & np.isfinite(block.dof(term)) for matters, term in zip(moved, block.terms, strict=True)
+    ]
+    names = [term.name for term in block.terms]
+    text = (
+        f"{', '.join(names[:8])}{', ...' if names[8:] else ''} are correlated, with finite degrees of freedom, "
+        "and are not one simultaneous group: no formula is accepted for that, so the smallest dof is used"
+    )
+    holds = (sum(x.astype(int) for x in moved) > 1) & (sum(x.astype(int) for x in finite) > 0)
+    remedy = "If they come from the same observations, list them under `simultaneous:`."
+    return notice_where(np.asarray(holds), budget.frequencies, text, remedy)

@@ -1,0 +1,66 @@
+"""The second- and third-order terms of the covariance of two quantities."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from rfunc.budget.blocks import Block
+from rfunc.budget.matrices import diagonal, total
+from rfunc.propagation.lpu.expansion import Curvature
+
+
+class HigherTerms:
+    """For the curved blocks at some points. `gradients` is (quantities, directions, points)."""
+
+    def __init__(self, blocks: Sequence[Block], gradients: np.ndarray, curvature: Curvature):
+        self.gradients, self.hessian, self.third = gradients, curvature.hessian, curvature.third
+        self.spans = [
+            slice(*ends) for ends in pairwise(accumulate((block.size for block in blocks), initial=0))
+        ]
+        self.not_normal = [
+            (slice(span.start + rows.start, span.start + rows.stop), kappa)
+            for block, span in zip(blocks, self.spans, strict=True)
+            for rows, kappa in _excess_kurtosis(block)
+        ]
+
+    def _by_direction(self, a: int, b: int) -> np.ndarray:
+        """H_ij^2/2 + g_i f_ijj (GUM 5.1.2, note), as a covariance and with regard for fourth moments."""
+        terms = self.hessian[a] * self.hessian[b]
+        terms /= 2
+        if self.third is not None:
+            terms += (
+                self.gradients[a][:, None] * self.third[b] + self.gradients[b][:, None] * self.third[a]
+            ) / 2
+        for rows, kappa in self.not_normal:
+            own = terms[rows, rows].reshape(-1, terms.shape[-1])
+            trace_a, trace_b = (total(diagonal(self.hessian[q][rows, rows])) for q in (a, b))
+            net = (1 + kappa) * total(own) + kappa * trace_a * trace_b / 4
+            # A ring's abs2 has no variance: let the two parts cancel exactly.
+            net[np.abs(net) < 1e-13 * np.abs(trace_a * trace_b)] = 0
+            terms[rows, rows] = 0
+            terms[rows.start, rows.start] = net
+        return terms
+
+    def covariance(self, a: int, b: int) -> np.ndarray:
+        return total(total(self._by_direction(a, b)))
+
+    def by_pair(self, a: int, b: int) -> np.ndarray:
+        """(pairs, points): a term for each pair of blocks i <= j, in the order of `np.triu_indices`."""
+        terms = self._by_direction(a, b)
+        if len(self.spans) < len(terms):
+            for _ in range(2):
+                terms = np.array([total(terms[span]) for span in self.spans]).swapaxes(0, 1)
+        i, j = np.triu_indices(len(terms))
+        return terms[i, j] + terms[j, i] * (i != j)[:, None]
+
+
+def _excess_kurtosis(block: Block) -> Iterator[tuple[range, np.ndarray]]:
+    """kappa = E[z^4]/3 - 1 of each independent part. Correlated inputs count as jointly normal."""
+    for error, rows in zip(block.errors, block.spans, strict=True):
+        kappa = np.atleast_1d(error.shape.kurtosis) / 3 - 1
+        if kappa.any() and not block.correlated:
+            for part in [rows] if error.shape.radial else [range(row, row + 1) for row in rows]:
+                yield part, kappa

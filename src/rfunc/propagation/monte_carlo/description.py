@@ -1,0 +1,152 @@
+"""From one point's outcome to the result's intervals, regions and densities."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import fields
+
+import numpy as np
+
+from rfunc.budget.resolved import Budget
+from rfunc.budget.settings import Settings
+from rfunc.propagation.monte_carlo.kernel import BLOCK
+from rfunc.propagation.monte_carlo.marginals import Marginal, marginal
+from rfunc.propagation.monte_carlo.outcomes import Limits, Outcome
+from rfunc.propagation.regions import SHAPES, Scatter
+from rfunc.propagation.results import Density, MethodResult, Region, Summary, correlation_matrix
+
+_BINS = 100
+_PLOTTED = 2000
+
+
+def sample_scatter(outcome: Outcome, rows: slice, has_variance: bool) -> tuple[Scatter, np.ndarray] | None:
+    """A complex output's centre and covariance, and its finite trials."""
+    re, im = outcome.marginals[rows]
+    if re is None or im is None:
+        return None
+    sample = outcome.sample[rows]
+    if min(re.count, im.count) < outcome.trials:
+        sample = sample[:, np.isfinite(sample).all(axis=0)]
+    if sample.shape[1] < 2:
+        return None
+    if has_variance:
+        complete = all(x and x.count == outcome.trials for x in outcome.marginals)
+        covariance = outcome.covariance[rows, rows] if complete else np.cov(sample)
+        return Scatter.of(np.array([re.mean, im.mean]), covariance), sample
+    # Without a covariance, the nearer nine tenths of the trials give the regions their proportions.
+    centre = np.array([re.median, im.median])
+    deviations = sample[:, :BLOCK] - centre[:, None]
+    distance = np.hypot(*deviations)
+    near = deviations[:, distance <= np.quantile(distance, 0.9)]
+    return Scatter.of(centre, np.einsum("in,jn->ij", near, near) / near.shape[1]), sample
+
+
+def region_factors(scatter: Scatter, shape: str, sample: np.ndarray, p: np.ndarray) -> np.ndarray:
+    """The k at which a region holds the fraction p of the trials (JCGM 102 7.7)."""
+    distances = np.empty(sample.shape[1])
+    for first in range(0, len(distances), BLOCK):
+        distances[first : first + BLOCK] = scatter.distance(shape, *sample[:, first : first + BLOCK])
+    ranks = np.ceil(p * len(distances) - 1e-9).astype(int) - 1
+    distances.partition(ranks)
+    return distances[ranks]
+
+
+class Description:
+    """Fills a result point by point; threads may do different points at once."""
+
+    def __init__(self, budget: Budget, settings: Settings, has_variance: np.ndarray):
+        self.budget, self.has_variance = budget, has_variance
+        self.p, self.shortest = settings.probability, settings.interval == "shortest"
+        shape = has_variance.shape
+        self.result = MethodResult(Summary.empty(*shape), np.full((shape[0], *shape), np.nan))
+        self.noise = self.result.endpoint_noise = np.full((2, *shape), np.nan)
+        self.unstable = self.result.unstable = np.zeros(shape, bool)
+        self.p_conform = np.full(shape, np.nan)
+        self.plotted = {0, budget.points // 2, budget.points - 1}
+        self.complex = {output.name: budget.rows(output) for output in budget.outputs if output.is_complex}
+        self.limited = {
+            budget.rows(output).start: np.broadcast_to(output.limits, (2, budget.points))
+            for output in budget.outputs
+            if output.limits is not None
+        }
+        for name in self.complex:
+            self.result.regions[name] = {
+                shape: Region(*np.full((6, budget.points), np.nan)) for shape in SHAPES
+            }
+
+    def limits(self, point: int) -> Limits:
+        return {row: (limits[0, point], limits[1, point]) for row, limits in self.limited.items()}
+
+    def tail(self, point: int) -> float:
+        """The fraction at each end whose ranks are needed. A median or a density needs them all."""
+        if point in self.plotted or not self.has_variance[:, point].all():
+            return 0.5
+        return (1 - self.p) / (1 if self.shortest else 2)
+
+    def add(self, point: int, outcome: Outcome) -> None:
+        summary = self.result.summary
+        for row, found in enumerate(outcome.marginals):
+            summary.trials[row, point] = outcome.trials
+            summary.not_finite[row, point] = outcome.trials - (found.count if found else 0)
+            if found:
+                self._summarise(row, point, found, outcome.sample[row])
+        known = np.where(np.isnan(summary.u[:, point]), np.nan, 1)
+        self.result.correlation[..., point] = correlation_matrix(outcome.covariance * known * known[:, None])
+        for row, count in outcome.conforming.items():
+            self.p_conform[row, point] = count / outcome.trials
+        for name, rows in self.complex.items():
+            self._regions(name, rows, point, outcome)
+        if point in self.plotted:
+            self.result.densities[point] = self._density(outcome)
+
+    def _summarise(self, row: int, point: int, found: Marginal, sample: np.ndarray) -> None:
+        summary, at = self.result.summary, (row, point)
+        ranks = found.ranks(self.p, self.shortest)
+        low, high = found.order.at(ranks)
+        summary.low[at], summary.high[at], summary.U[at], summary.p[at] = low, high, (high - low) / 2, self.p
+        self.noise[:, row, point] = (
+            self._shortest_noise(sample, found) if self.shortest else found.noise(ranks)
+        )
+        if not self.has_variance[at]:
+            summary.estimate[at] = found.median
+            return
+        summary.estimate[at], summary.u[at] = found.mean, found.u
+        summary.k[at] = summary.U[at] / found.u if found.u > 0 else np.nan
+        summary.s_left[at] = math.sqrt(found.left / (found.count - 1))
+        summary.s_right[at] = math.sqrt(found.right / (found.count - 1))
+        self.unstable[at] = found.unstable
+
+    def _shortest_noise(self, sample: np.ndarray, found: Marginal) -> np.ndarray:
+        """A shortest interval slides along a flat minimum, so its ends settle only as the cube root."""
+        parts = [part for part in (marginal(x, 1 - self.p) for x in np.array_split(sample, 8)) if part]
+        if len(parts) < 2:
+            return np.full(2, np.inf)
+        ends = np.array([part.interval(self.p, shortest=True) for part in parts])
+        return 2 * ends.std(axis=0, ddof=1) * (parts[0].count / found.count) ** (1 / 3)
+
+    def _regions(self, name: str, rows: slice, point: int, outcome: Outcome) -> None:
+        has_variance = bool(self.has_variance[rows, point].all())
+        if (found := sample_scatter(outcome, rows, has_variance)) is None:
+            return
+        scatter, sample = found
+        for shape, regions in self.result.regions[name].items():
+            k = region_factors(scatter, shape, sample, np.array([self.p]))[0]
+            region = scatter.region(shape, self.p, k, np.array(np.nan))
+            for field in fields(region):
+                getattr(regions, field.name)[point] = getattr(region, field.name)
+            if not has_variance:
+                regions.k[point] = np.nan
+
+    def _density(self, outcome: Outcome) -> Density:
+        edges = np.full((len(outcome.marginals), _BINS + 1), np.nan)
+        density = edges[:, 1:].copy()
+        for row, found in enumerate(outcome.marginals):
+            if found:
+                low, high = found.interval(self.p, self.shortest)
+                first, last = found.interval(max(0.9995, self.p), shortest=False)
+                # Heavy tails would leave the interval a sliver of the plot.
+                edges[row] = np.linspace(max(first, 2 * low - high), min(last, 2 * high - low), _BINS + 1)
+                density[row] = np.diff(found.order.below(edges[row])) / np.diff(edges[row]) / found.count
+        return Density(
+            edges, np.where(np.isfinite(density), density, np.nan), outcome.sample[:, :_PLOTTED].copy()
+        )

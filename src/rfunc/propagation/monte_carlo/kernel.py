@@ -1,0 +1,75 @@
+"""The model as a function of the draws, with all that does not depend on them worked out once a point."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Sequence
+
+import numpy as np
+
+from rfunc.budget.resolved import Budget
+from rfunc.model.graph import Graph, Node, ancestors, dependents, variables
+from rfunc.model.program import Program, evaluate
+
+BLOCK = 50_000  # trials drawn from one seed; changing it changes every Monte Carlo result
+_SLICE = 25_000  # trials at once: few enough for the cache, enough for threads not to queue for the lock
+
+
+class Kernel:
+    def __init__(self, budget: Budget):
+        graph = Graph()
+        values: dict[Node, np.ndarray] = {}
+
+        def parameter(array: np.ndarray) -> Node:
+            node = graph.variable(len(values))
+            values[node] = array
+            return node
+
+        leaves = {leaf.value: leaf for leaf in variables(budget.nodes)}
+        estimates = {number: parameter(budget.estimates[number]) for number in leaves}
+        moved = dict(estimates)
+        self.draws: list[Node] = []
+        self.blocks: list[int] = []  # the indices of those that have to be drawn
+        for index, block in enumerate(budget.blocks):
+            z = [graph.variable(("z", index, column)) for column in range(block.size)]
+            entries = [
+                (number, parameter(entry) * draw)
+                for loading in block.loadings
+                for number, row in zip(loading.variables, loading.factor, strict=True)
+                for entry, draw in zip(row, z, strict=True)
+                if number in leaves and entry.any()
+            ]
+            for number, entry in entries:
+                moved[number] += entry
+            if entries:
+                self.draws += z
+                self.blocks.append(index)
+
+        nominal = [node for node in ancestors(budget.nodes) if node.op == "nominal"]
+        fixed = graph.copy(nominal, {leaf: estimates[number] for number, leaf in leaves.items()})
+        replacements = {leaf: moved[number] for number, leaf in leaves.items()} | dict(
+            zip(nominal, fixed, strict=True)
+        )
+        self.results = graph.copy(budget.nodes, replacements)
+
+        moving = dependents(self.results, self.draws)
+        steps = [node for node in ancestors(self.results) if node in moving]
+        needed = [*self.results, *(operand for node in steps for operand in node.operands)]
+        self.constants = list(dict.fromkeys(x for x in needed if x not in moving and x.op != "constant"))
+        self.parameters = np.empty((budget.points, len(self.constants)))
+        for column, array in zip(self.parameters.T, evaluate(self.constants, values), strict=True):
+            column[:] = array
+        self.program = Program(self.results, [*self.draws, *self.constants])
+        self._thread = threading.local()
+
+    def fill(self, z: np.ndarray, points: Sequence[int], out: np.ndarray, start: int, count: int) -> None:
+        """`count` trials from z, (draws, BLOCK), into out[point, quantity, start:]."""
+        if not hasattr(self._thread, "scratch"):
+            self._thread.scratch = np.empty((self.program.temporaries, _SLICE))
+        for first in range(0, count, _SLICE):
+            last = min(first + _SLICE, count)
+            draws, scratch = list(z[:, first:last]), list(self._thread.scratch[:, : last - first])
+            for point, samples in zip(points, out, strict=False):
+                results = self.program.run([*draws, *self.parameters[point]], scratch)
+                for sample, result in zip(samples, results, strict=True):
+                    sample[start + first : start + last] = result

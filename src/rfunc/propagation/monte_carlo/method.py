@@ -1,0 +1,180 @@
+"""`mcm`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from rfunc.budget.resolved import Budget
+from rfunc.budget.settings import Settings
+from rfunc.errors import RfuncError
+from rfunc.model.graph import variables
+from rfunc.notices import Notice, notice_where
+from rfunc.propagation.conformity import decide
+from rfunc.propagation.monte_carlo.adaptive import batch_size, settle
+from rfunc.propagation.monte_carlo.description import Description
+from rfunc.propagation.monte_carlo.outcomes import is_stored, stored, streamed
+from rfunc.propagation.monte_carlo.student import students
+from rfunc.propagation.monte_carlo.trials import Group, Trials
+from rfunc.propagation.results import MethodResult
+from rfunc.propagation.workers import Workers
+
+
+def monte_carlo(
+    budget: Budget, settings: Settings, workers: Workers, progress: Callable[[float], None]
+) -> MethodResult:
+    notices = check_trials(settings) + convention_notices(budget, settings)
+    has_variance, missing = variance_exists(budget, settings)
+    description = Description(budget, settings, has_variance)
+    fixed = settings.trials if isinstance(settings.trials, int) else None
+    # By the whole sweep, so that a point gets the same engine, and so the same digits, when it is selected.
+    trials = Trials(budget, settings, workers, budget.sweep_points * (fixed or 1e6))
+    unsettled = np.zeros_like(has_variance)
+    done = 0.0
+
+    def advance(points: float) -> None:
+        nonlocal done
+        done += points / (1 if fixed else 2)
+        progress(min(done / budget.points, 1))
+
+    for group in trials.groups():
+        notices += _copula_notices(budget, group)
+        counts = np.full(len(group.points), fixed or 0)
+        for index, point in enumerate(() if fixed else group.points):
+            counts[index], settled = settle(trials, group, point, has_variance[:, point], lambda: advance(0))
+            unsettled[:, point] = ~settled
+            advance(1)
+        for count in np.unique(counts):
+            _run(trials, group, group.points[counts == count], int(count), description, advance)
+
+    result = description.result
+    for output in budget.outputs:
+        if output.limits is not None:
+            row = budget.rows(output).start
+            result.conformity[output.name] = decide(output, result.summary, row, description.p_conform[row])
+    result.densities = dict(sorted(result.densities.items()))
+    result.notices = notices + missing + _outcome_notices(budget, settings, description, unsettled)
+    return result
+
+
+def _run(
+    trials: Trials,
+    group: Group,
+    points: np.ndarray,
+    count: int,
+    description: Description,
+    advance: Callable[[float], None],
+) -> None:
+    def describe(task: tuple[int, np.ndarray]) -> None:
+        point, sample = task
+        description.add(point, stored(trials, sample, description.tail(point), description.limits(point)))
+
+    if is_stored(count, trials.quantities):
+        for tile, samples in trials.tiles(group, points, count):
+            trials.workers.run(describe, zip(tile, samples, strict=True))
+            advance(len(tile))
+        return
+    for point in points.tolist():
+        outcome = streamed(
+            trials, group, point, count, description.limits(point), lambda done: advance(done / count)
+        )
+        description.add(point, outcome)
+
+
+def check_trials(settings: Settings) -> list[Notice]:
+    p = settings.probability
+    if not isinstance(settings.trials, int):
+        if 2 * batch_size(p) > settings.max_trials:
+            raise RfuncError(
+                f"max_trials is too small for an adaptive run at p = {p:.12g}", "Raise it, or lower p."
+            )
+        return []
+    outside = settings.trials * (1 - p)
+    remedy = (
+        f"Use {math.ceil(round(50 / (1 - p), 3))} trials at the least; JCGM 101 advises 200 times as many."
+    )
+    if outside < 2 - 1e-6:
+        raise RfuncError(f"{settings.trials} trials cannot give an interval at p = {p:.12g}", remedy)
+    return (
+        [Notice(f"{settings.trials} trials are too few for a reliable interval", remedy)]
+        if outside < 50 - 1e-6
+        else []
+    )
+
+
+def convention_notices(budget: Budget, settings: Settings) -> list[Notice]:
+    """A convention that was asked for, and leaves some t distributions as they are."""
+    names = (
+        [x.name for block in budget.blocks for x in students(block, "normal")]
+        if settings.type_a == "normal"
+        else []
+    )
+    text = (
+        f"type_a normal applies to readings, groups and complex inputs; {', '.join(names)} stays Student's t"
+    )
+    return [Notice(text, "Remove `dof` from an input to draw it as normal.")] if names else []
+
+
+def variance_exists(budget: Budget, settings: Settings) -> tuple[np.ndarray, list[Notice]]:
+    """(quantities, points). Student's t has no variance at 2 degrees of freedom or fewer."""
+    exists = np.ones((len(budget.nodes), budget.points), bool)
+    heavy = [(b, x) for b in budget.blocks for x in students(b, settings.type_a) if (x.dof <= 2).any()]
+    notices = []
+    for output in budget.outputs if heavy else ():
+        used = {node.value for node in variables(output.nodes)}
+        where = {
+            student.name: (student.dof <= 2) & block.moves(student.rows, used) for block, student in heavy
+        }
+        names = [name for name, holds in where.items() if holds.any()]
+        for name in names:
+            exists[budget.rows(output)] &= ~where[name]
+        text = (
+            f"{output.name} has no variance in mcm, because {', '.join(names)} has 2 degrees of freedom or fewer: "
+            "the interval stands, the estimate is the median, and u and k are empty"
+        )
+        remedy = "More readings give it a variance."
+        notices += notice_where(~exists[budget.rows(output).start], budget.frequencies, text, remedy)
+    return exists, notices
+
+
+def _copula_notices(budget: Budget, group: Group) -> list[Notice]:
+    return [
+        Notice(
+            f"the distributions of {sampler.block.name.replace('+', ', ')} cannot have the stated correlations, "
+            "so mcm only comes near them",
+            "Model what they share as an input of its own.",
+            None if budget.frequencies is None else budget.frequencies[group.points],
+        )
+        for sampler in group.samplers
+        if sampler.copula and sampler.copula.shortfall > 0.005
+    ]
+
+
+def _outcome_notices(
+    budget: Budget, settings: Settings, description: Description, unsettled: np.ndarray
+) -> list[Notice]:
+    notices, summary, sweep = [], description.result.summary, budget.frequencies
+    for output in budget.outputs:
+        rows, name = budget.rows(output), output.name
+        lost = summary.not_finite[rows].max(axis=0)
+        worst = np.argmax(lost / summary.trials[rows.start])
+        text = (
+            f"{name} is not finite in {'up to ' * (budget.points > 1)}{lost[worst]:.0f} of "
+            f"{summary.trials[rows.start, worst]:.0f} trials; mcm describes the others"
+        )
+        notices += notice_where(
+            lost > 0, sweep, text, "An input's distribution reaches outside the model's domain."
+        )
+        text = f"u of {name} is unstable in mcm: a few trials dominate it, and its variance may not exist"
+        notices += notice_where(
+            description.unstable[rows].any(axis=0), sweep, text, "Use the interval, not u."
+        )
+        text = (
+            f"mcm did not settle to {settings.digits} digits for {name} within {settings.max_trials} trials"
+        )
+        notices += notice_where(
+            unsettled[rows].any(axis=0), sweep, text, "Lower `digits`, or raise `max_trials`."
+        )
+    return notices

@@ -1,0 +1,120 @@
+"""Running the trials: in tiles of points that share their draws, or streamed where they are too many."""
+
+from __future__ import annotations
+
+import importlib
+import os
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+import numpy as np
+
+from rfunc.budget.resolved import Budget
+from rfunc.budget.settings import Settings
+from rfunc.errors import RfuncError
+from rfunc.propagation.monte_carlo import marginals
+from rfunc.propagation.monte_carlo.draws import Sampler, alike_points, generator
+from rfunc.propagation.monte_carlo.kernel import BLOCK, Kernel
+from rfunc.propagation.workers import Workers
+
+_KEPT_DRAWS = 2**25  # numbers: 256 MB
+_TILE = 2**23  # numbers in the trials of the points that are evaluated together
+
+# Seconds, as measured on a 2.6 GHz core: to import and compile, and saved on an operation of a trial.
+_COMPILING, _COMPILING_PER_STEP, _SAVED_PER_STEP = 1.0, 0.004, 2e-10
+
+
+def wants_compiling(kernel: Kernel, evaluations: float) -> bool:
+    """RFUNC_ENGINE=numpy or numba overrides the estimate of whether compiling repays."""
+    engine = os.environ.get("RFUNC_ENGINE", "")
+    if engine not in ("", "numpy", "numba"):
+        raise RfuncError(f"RFUNC_ENGINE cannot be '{engine}'", "Set it to numpy or numba, or leave it unset.")
+    steps = len(kernel.program.steps)
+    repays = evaluations * (steps + 10) * _SAVED_PER_STEP > _COMPILING + steps * _COMPILING_PER_STEP
+    if engine == "numpy" or not (engine or (repays and steps < 3000)):
+        return False
+    try:
+        importlib.import_module("numba")
+    except ImportError:
+        if engine:
+            raise RfuncError("RFUNC_ENGINE=numba needs Numba", 'Install it: pip install ".[fast]"') from None
+        return False
+    return True
+
+
+@dataclass
+class Group:
+    """Points that share their draws."""
+
+    points: np.ndarray
+    samplers: list[Sampler]
+    kept: dict[int, np.ndarray]  # the first blocks of draws, if other points will need them
+
+
+class Trials:
+    """The trials of a budget's points. Trial n of a point is the same number however it is asked for."""
+
+    def __init__(
+        self,
+        budget: Budget,
+        settings: Settings,
+        workers: Workers,
+        evaluations: float,
+        shapes: Budget | None = None,
+        stream: int = 0,
+    ):
+        """`shapes` is a one-point budget whose standardised distributions serve for all points."""
+        self.budget, self.settings, self.workers, self.stream = budget, settings, workers, stream
+        self.kernel = Kernel(budget)
+        self.quantities = len(self.kernel.results)
+        self._shapes = shapes or budget
+        self._fill: Callable[[np.ndarray, Sequence[int], np.ndarray, int, int], None] = self.kernel.fill
+        self.scan: marginals.Scan = marginals.scan
+        if wants_compiling(self.kernel, evaluations):
+            from rfunc.propagation.monte_carlo.compiled import CompiledKernel, compiled_scan
+
+            self._fill, self.scan = CompiledKernel(self.kernel).fill, compiled_scan()
+
+    def groups(self) -> Iterator[Group]:
+        blocks = [self._shapes.blocks[index] for index in self.kernel.blocks]
+        for points in alike_points(blocks, self.budget.points, self.settings.type_a):
+            samplers = [Sampler(block.take(points[:1]), self.settings.type_a) for block in blocks]
+            yield Group(points, samplers, {})
+
+    def _draws(self, group: Group, index: int, count: int, keep: bool) -> np.ndarray:
+        if count == BLOCK and index in group.kept:
+            return group.kept[index]
+        if (z := group.kept.get(-1 - index)) is not None and count < BLOCK:
+            return z
+        z = np.empty((len(self.kernel.draws), BLOCK))
+        ends = accumulate(sampler.block.size for sampler in group.samplers)
+        for sampler, end in zip(group.samplers, ends, strict=True):
+            rng = generator(self.settings.seed, sampler.block.name, self.stream, index)
+            sampler.draw(rng, z[end - sampler.block.size : end, :count])
+        if keep and (index + 1) * z.size <= _KEPT_DRAWS:
+            group.kept[index if count == BLOCK else -1 - index] = z
+        return z
+
+    def fill(self, group: Group, points: Sequence[int], out: np.ndarray, first: int, offset: int) -> None:
+        """One block of trials, from trial `first`, into out[point, quantity, offset:]."""
+        count = min(BLOCK, out.shape[2] - offset)
+        z = self._draws(group, first // BLOCK, count, keep=len(points) < len(group.points))
+        self._fill(z, points, out, offset, count)
+
+    def sample(self, group: Group, points: Sequence[int], out: np.ndarray, first: int = 0) -> None:
+        """Fills out, (points, quantities, trials), on all threads."""
+        offsets = range(0, out.shape[2], BLOCK)
+        self.workers.run(lambda offset: self.fill(group, points, out, first + offset, offset), offsets)
+
+    def tiles(self, group: Group, points: np.ndarray, trials: int) -> Iterator[tuple[list[int], np.ndarray]]:
+        """Some points at a time, with their trials. The array is used again for the next."""
+        redrawn = len(self.kernel.draws) * trials > _KEPT_DRAWS
+        size = max(_TILE * (4 if redrawn else 1) // (self.quantities * trials), 1)
+        if size < self.workers.count and self.quantities * trials * self.workers.count <= 4 * _TILE:
+            size = self.workers.count
+        out = np.empty((min(size, len(points)), self.quantities, trials))
+        for start in range(0, len(points), size):
+            tile = points[start : start + size].tolist()
+            self.sample(group, tile, out[: len(tile)])
+            yield tile, out[: len(tile)]
