@@ -12,7 +12,6 @@ import numpy as np
 
 from rfunc.budget import load as loading
 from rfunc.budget import resolved, selection
-from rfunc.propagation import evaluation
 from rfunc.propagation.results import Coverage, Evaluation, Progress
 from rfunc.report import export, tables, terminal, verdicts
 from rfunc.report.contents import contents
@@ -126,6 +125,8 @@ def evaluate(
     `frequency` selects points of the sweep: "18GHz", "1GHz:18GHz", or a list of these.
     `progress` is called with what is being done and the fraction of it that is complete.
     """
+    from rfunc.propagation import evaluation
+
     selected, request = _prepare(budget, frequency)
     settings = selected.settings.override(
         methods=methods,

@@ -12,10 +12,11 @@ import numpy as np
 from rfunc.budget.resolved import Output
 from rfunc.propagation.results import Contribution, Evaluation
 from rfunc.report import ranking, rounding
-from rfunc.report.document import Column, Heading, Paragraph, Part, Tone, counted, filled
+from rfunc.report.document import Column, Heading, Paragraph, Part, Tone, filled
 
-_SMALLEST = -7  # inputs come in every scale, and an exponent keeps their columns narrow
 _NEGLIGIBLE = 0.0005  # a share that reads as 0.0 %
+_INVISIBLE = 1e-6  # a share whose contribution is a thousandth of u
+_OTHERS = "other*other"  # the row in which a method sums the terms that it does not list
 _MOST_HIGHER = 20  # n inputs have up to n(n + 1)/2 second-order terms
 
 
@@ -58,12 +59,12 @@ def at_point(evaluation: Evaluation, output: Output, point: int, where: str = ""
         [
             column("Input", [("  " if row.kind == "member" else "") + row.name for row in rows], "text"),
             column("Estimate", [_estimate(row, digits) for row in rows]),
-            column("u", [rounding.significant(_one(row.u), digits, _SMALLEST) for row in rows]),
+            column("u", [rounding.significant(_one(row.u), digits, compact=True) for row in rows]),
             column("Unit", [units.get(row.input, "") for row in rows], "text"),
             column("Dist.", [row.dist for row in rows], "text"),
             column("dof", [rounding.dof(_one(row.dof)) for row in rows]),
             column(
-                "Sensitivity", [rounding.significant(_one(row.sensitivity), 3, _SMALLEST) for row in rows]
+                "Sensitivity", [rounding.significant(_one(row.sensitivity), 3, compact=True) for row in rows]
             ),
             column("Contribution", [rounding.fixed(_one(row.contribution), last) for row in rows]),
             Column(
@@ -98,24 +99,23 @@ def _one(values: np.ndarray | None) -> Any:
 
 
 def _estimate(row: Contribution, digits: int) -> str:
-    return rounding.estimate(_one(row.estimate), rounding.place(_one(row.u), digits), _SMALLEST)
+    return rounding.estimate(_one(row.estimate), rounding.place(_one(row.u), digits))
 
 
 def _with_small_terms_together(rows: list[Contribution]) -> list[Contribution]:
-    """Every input keeps its row. Higher-order terms that change nothing share one, at the end."""
+    """Every input keeps its row. The higher-order terms that matter least share one, at the end."""
     higher = sorted((row for row in rows if row.kind == "higher"), key=lambda row: -abs(_one(row.share)))
-    kept = {id(row) for row in higher[:_MOST_HIGHER] if abs(_one(row.share)) >= _NEGLIGIBLE}
-    small = [row for row in higher if id(row) not in kept]
-    if len(small) < 2:
-        return rows
-    variance = sum(row.contribution * np.abs(row.contribution) for row in small)
-    rest = Contribution(
-        counted(len(small), "small term"),
-        "higher",
-        np.sign(variance) * np.sqrt(np.abs(variance)),
-        np.array([sum(_one(row.share) for row in small)]),
-    )
-    return [*(row for row in rows if row.kind != "higher" or id(row) in kept), rest]
+    named = [row for row in higher if abs(_one(row.share)) >= _NEGLIGIBLE and row.name != _OTHERS]
+    kept = {row.name for row in named[:_MOST_HIGHER]}
+    small = [row for row in higher if row.name not in kept]
+    shown = [row for row in rows if row.kind != "higher" or row.name in kept]
+    share = sum(_one(row.share) for row in small)
+    if abs(share) > _INVISIBLE:
+        variance = sum(row.contribution * np.abs(row.contribution) for row in small)
+        shown.append(
+            Contribution(_OTHERS, "higher", np.sign(variance) * np.abs(variance) ** 0.5, np.array([share]))
+        )
+    return shown
 
 
 def _notes(rows: list[Contribution]) -> list[str]:
@@ -125,5 +125,8 @@ def _notes(rows: list[Contribution]) -> list[str]:
     if any(row.kind == "group" for row in rows):
         notes.append("Inputs observed together (a+b) count with their net contribution.")
     if any(row.kind == "higher" for row in rows):
-        notes.append("Products (a*b) and small terms are of higher order.")
+        notes.append(
+            "A product a*b is a higher-order term"
+            + ("; other*other sums the smallest." if rows[-1].name == _OTHERS else ".")
+        )
     return notes

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from functools import lru_cache
 
@@ -9,13 +10,13 @@ _ASCII_SIGNS = {
     "±": "+/-",
     "∞": "inf",
     "°": " deg",
-    "µ": "u",
     "█": "#",
     "▌": "",
     "─": "-",
     "–": "-",
     "−": "-",
 }
+_MICRO = re.compile(r"(?<!\w)[µμ](?=[WVAFHKSmsΩ]\b)")  # the prefix of a unit, not a name
 
 
 def printable(text: str) -> str:
@@ -35,10 +36,14 @@ def encodable(text: str, encoding: str) -> str:
     """With Greek letters spelled out, and signs in ASCII, where the encoding lacks them."""
     if text.isascii() or _encodes(text, encoding):
         return text
-    if not all(_encodes(letter, encoding) for letter in text if "Α" <= letter <= "ϵ"):
+    if not all(
+        _encodes(letter, encoding)
+        for letter in text
+        if "Α" <= letter <= "ϵ" or letter in "\u00b5\u2126\u2206"
+    ):
         from rfunc.model.names import spelled
 
-        text = spelled(text)
+        text = spelled(_MICRO.sub("u", text))
     return "".join(_stand_in(character, encoding) for character in text)
 
 

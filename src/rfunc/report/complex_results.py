@@ -11,7 +11,7 @@ import numpy as np
 from rfunc.budget.resolved import Output
 from rfunc.propagation.results import Evaluation, Region
 from rfunc.report import budget_table, rounding, verdicts
-from rfunc.report.document import Column, Grid, Heading, Paragraph, Part
+from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, filled
 from rfunc.report.overview import frequency_column
 from rfunc.report.real_results import NO_RESULT, shared_places, side_by_side
 
@@ -49,7 +49,7 @@ def one_point(evaluation: Evaluation, output: Output) -> Iterator[Part]:
                 Column("Method", [method for method, _, _ in regions], "text"),
                 Column("Shape", [shape for _, shape, _ in regions], "text"),
                 Column("p", [rounding.probability(region.p.item()) for _, _, region in regions], "point"),
-                Column("k", [rounding.factor(region.k.item()) for _, _, region in regions]),
+                Column("k", [rounding.factor(region.k.item()) or "-" for _, _, region in regions]),
                 Column("Size", [_size(shape, region, digits) for _, shape, region in regions], "text"),
             ]
         )
@@ -60,11 +60,10 @@ def sweep(evaluation: Evaluation, output: Output) -> Iterator[Part]:
     for method in evaluation.methods:
         rows = list(_cells(evaluation, output, method))
         marks, tones = verdicts.marks(evaluation, method, output)
-        group = f"{method}, with k of the ellipse"
-        for name in ("re", "im", "u(re)", "u(im)", "r", "mag", "deg"):
-            columns.append(Column(name, [cells[name] for cells in rows], "point", group))
         factors = [cells["k"] + mark for cells, mark in zip(rows, marks, strict=True)]
-        columns.append(Column("k", factors, "point", group, tones=tones))
+        names = ("re", "im", "u(re)", "u(im)", "r", "mag", "deg", "semi-axes")
+        parts = [Column(name, [cells[name] for cells in rows], "point", method) for name in names]
+        columns += filled([*parts, Column("ellipse k", factors, "point", method, tones=tones)]).columns
         if method == budget_table.method_for(evaluation, output):
             columns += budget_table.largest(evaluation, output)
     yield Grid(columns, f"Results for {output.name}")
@@ -73,27 +72,28 @@ def sweep(evaluation: Evaluation, output: Output) -> Iterator[Part]:
     attained = np.concatenate([[np.nan], *(ellipse.p for ellipse in ellipses if ellipse)])
     notes = ["u(re) and u(im) are standard uncertainties, and r is their correlation."]
     if p := rounding.span(attained, rounding.probability):
-        notes.append(f"The coverage region is the ellipse with the factor k, for a probability of {p}.")
+        notes.append(f"The coverage region is an ellipse, for a probability of {p}.")
     yield Paragraph(" ".join([*notes, *verdicts.legend(evaluation, output)]), "muted")
 
 
 def _cells(evaluation: Evaluation, output: Output, method: str) -> Iterator[dict[str, str]]:
     """The rounded numbers at each point."""
-    budget, result, digits = evaluation.budget, evaluation.methods[method], evaluation.settings.digits
-    rows = budget.rows(output)
+    result, digits = evaluation.methods[method], evaluation.settings.digits
+    rows, summary = evaluation.budget.rows(output), result.summary
+    u = summary.u[rows]
+    # Without a variance there is no u and no k. The ellipse still has a size, and U stands in for rounding.
+    spread = np.where(np.isnan(u), summary.U[rows] / 2, u)
     ellipse = result.regions.get(output.name, {}).get("ellipse")
-    k, dof = (ellipse.k, ellipse.dof) if ellipse else (np.nan, np.nan)
+    region = (ellipse.k, ellipse.dof, ellipse.a, ellipse.b) if ellipse else (np.nan,) * 4
     r = result.correlation[rows.start, rows.start + 1]
-    numbers = np.column_stack(
-        np.broadcast_arrays(*result.summary.estimate[rows], *result.summary.u[rows], r, k, dof)
-    )
-    fallbacks = zip(
-        shared_places(evaluation, rows.start), shared_places(evaluation, rows.start + 1), strict=True
-    )
-    for (re, im, u_re, u_im, r, k, dof), shared in zip(numbers.tolist(), fallbacks, strict=True):
-        own = rounding.place(u_re, digits), rounding.place(u_im, digits)
+    numbers = np.column_stack(np.broadcast_arrays(*summary.estimate[rows], *u, r, *region))
+    fallbacks = zip(*(shared_places(evaluation, row) for row in range(rows.start, rows.stop)), strict=True)
+    for values, spreads, shared in zip(numbers.tolist(), spread.T.tolist(), fallbacks, strict=True):
+        re, im, u_re, u_im, r, k, dof, a, b = values
+        own = [rounding.place(each, digits) for each in spreads]
         places = [fallback if last is None else last for last, fallback in zip(own, shared, strict=True)]
-        magnitude, phase = _polar(complex(re, im), u_re, u_im, r, digits, places)
+        magnitude, phase = _polar(complex(re, im), spreads[0], spreads[1], r, digits, places)
+        axes = [rounding.significant(axis, digits) for axis in (a, b)] if math.isnan(k) and a >= 0 else []
         yield {
             "re": rounding.fixed(re, places[0]) or NO_RESULT,
             "im": rounding.fixed(im, places[1]),
@@ -102,6 +102,7 @@ def _cells(evaluation: Evaluation, output: Output, method: str) -> Iterator[dict
             "r": rounding.factor(r),
             "mag": magnitude,
             "deg": phase,
+            "semi-axes": ", ".join(axes),
             "k": rounding.factor(k),
             "dof": rounding.dof(dof),
         }

@@ -91,6 +91,6 @@ def _sweep(evaluation: Evaluation, output: Output, full: bool) -> Iterator[Part]
         yield Heading("Contributions", 3)
         yield Figure("contributions", output.name)
         yield from budget_table.at_point(evaluation, output, worst, f" at {where}, where u is largest")
-    else:
+    elif u[:, worst].max() > 0:
         option = f"--frequency {where.replace(' ', '')}"
         yield Paragraph(f"u is largest at {where}; {option} shows the budget there.", "muted")

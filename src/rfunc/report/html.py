@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from base64 import b64encode
 from collections.abc import Iterable, Iterator
 from importlib.util import find_spec
@@ -17,6 +18,7 @@ from rfunc.report.document import Figure, Grid, Heading, Paragraph, Part
 
 _WIDTH = 126  # the characters of a table that fit across a printed page
 _LONG = 60  # a sweep with more lines goes to the end, so that it does not bury the plots and verdicts
+_UNFOLDED = 24  # text up to this length stays on one line
 _MOST_PLOTTED = 12  # outputs
 
 
@@ -87,26 +89,20 @@ def _figures(figure: Figure, outcome: Evaluation | Coverage) -> Iterator[dict[st
 
 def _table(panel: list[layout.Fitted]) -> dict[str, Any]:
     columns = [each.column for each in panel]
-    runs = layout.groups(panel)
-    kinds = ["text" * (each.column.align == "text") + " fold" * (each.wanted > 24) for each in panel]
-    cells = []
-    for column, kind in zip(columns, kinds, strict=True):
-        tones = column.tones or [""] * len(column.cells)
-        bars = (
-            [None] * len(column.cells) if column.bars is None else [round(100 * bar) for bar in column.bars]
-        )
-        cells.append(
-            [
-                (
-                    text.rstrip() if column.align == "text" else text.strip(),
-                    f"{kind} {tone}".strip() if column.align == "text" else tone,
-                    bar,
-                )
-                for text, tone, bar in zip(column.cells, tones, bars, strict=True)
-            ]
-        )
+    groups = [(run[0].column.group, len(run)) for run in layout.groups(panel)]
     return {
-        "groups": [(run[0].column.group, len(run)) for run in runs] if any(c.group for c in columns) else [],
+        "groups": groups if any(column.group for column in columns) else [],
         "headers": columns if any(column.header for column in columns) else [],
-        "rows": zip(*cells, strict=True),
+        "rows": zip(*map(_cells, panel), strict=True),
     }
+
+
+def _cells(fitted: layout.Fitted) -> Iterator[tuple[str, str, int | None]]:
+    """The text of each cell, its CSS classes, and the length of its bar in percent."""
+    column = fitted.column
+    kind = "" if column.align != "text" else "text fold" if fitted.wanted > _UNFOLDED else "text"
+    for row, text in enumerate(column.cells):
+        if column.align == "point":  # spaces as wide as a digit keep the decimal points in line
+            text = re.sub(r" (?=[ *?]*$)", "\u2007", text.lstrip())
+        style = f"{kind} {column.tones[row] if column.tones else ''}".strip()
+        yield text, style, None if column.bars is None else round(100 * column.bars[row])

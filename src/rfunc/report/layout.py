@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -30,20 +30,19 @@ class Fitted:
 def panels(grid: Grid, width: int, encoding: str = "utf-8") -> list[list[Fitted]]:
     """Fold long text, then leave out optional columns, and at last split the grid."""
     columns = [_measure(column, encoding) for column in grid.columns]
-    _space(columns)
     while _total(columns) > width and (level := max(each.column.optional for each in columns)):
         columns = [each for each in columns if each.column.optional < level]
-        _space(columns)
 
     key, *others = columns
     found = [[key]]
     for group in groups(others):
-        whole = _total([key, *group]) <= width
-        for unit in [group] if whole else [[each] for each in group]:
-            if len(found[-1]) > 1 and _total(found[-1] + unit) > width:
+        for index, each in enumerate(group):
+            # A group starts in a panel that holds all of it, if any can.
+            if len(found[-1]) > 1 and _total(found[-1] + ([each] if index else group)) > width:
                 found.append([replace(key)])
-            found[-1] += unit
+            found[-1].append(each)
     for panel in found:
+        _space(panel)
         _widen(panel, width)
     return found
 
@@ -73,18 +72,25 @@ def _on_the_point(cells: list[str]) -> list[str]:
     return [cell.ljust(length) for cell in cells]
 
 
-def _space(columns: list[Fitted]) -> None:
-    """Set groups apart, and make each as wide as its header."""
-    previous = ""
+def _runs(columns: Sequence[Fitted]) -> Iterator[tuple[Fitted, int, int, int]]:
+    """Each run's first column, the gap before it, its own width and its header's."""
+    previous = None
     for run in groups(columns):
         name = run[0].column.group
-        run[0].gap = GROUP_GAP if name or previous else GAP
-        run[0].width += max(0, display_width(name) - _total(run))
+        gap = 0 if previous is None else GROUP_GAP if name or previous else GAP
+        yield run[0], gap, sum(GAP + each.width + each.bar for each in run) - GAP, display_width(name)
         previous = name
 
 
 def _total(columns: Sequence[Fitted]) -> int:
-    return sum(each.gap + each.width + each.bar for each in columns) - columns[0].gap
+    return sum(gap + max(own, header) for _, gap, own, header in _runs(columns))
+
+
+def _space(panel: list[Fitted]) -> None:
+    """Set groups apart, and make each as wide as its header."""
+    for first, gap, own, header in _runs(panel):
+        first.gap = gap
+        first.width += max(0, header - own)
 
 
 def _widen(panel: list[Fitted], width: int) -> None:

@@ -12,7 +12,7 @@ from rfunc.budget.resolved import Budget, Output
 from rfunc.propagation.results import Coverage, Evaluation
 from rfunc.report import rounding
 from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, facts
-from rfunc.units import FREQUENCY_UNITS, frequency_text
+from rfunc.units import FREQUENCY_UNITS, SAME_FREQUENCY, frequency_text
 
 METHOD_NAMES = {"lpu1": "first order", "lpu2": "second order", "lpu3": "third order", "mcm": "Monte Carlo"}
 
@@ -62,7 +62,7 @@ def frequency_fact(budget: Budget) -> tuple[str, str]:
 
 def output_heading(output: Output) -> Heading:
     description = f": {output.description}" if output.description else ""
-    return Heading(output.name + description + (f", in {output.unit}" if output.unit else ""))
+    return Heading(f"Output {output.name}{description}" + (f", in {output.unit}" if output.unit else ""))
 
 
 def frequency_unit(frequencies: np.ndarray) -> str:
@@ -70,11 +70,11 @@ def frequency_unit(frequencies: np.ndarray) -> str:
 
 
 def frequency_column(budget: Budget) -> Column:
-    """With one unit, and the fewest decimals that keep every frequency to a part in 1e9."""
+    """With one unit, and the fewest decimals with which --frequency finds each point again."""
     assert budget.frequencies is not None
     unit = frequency_unit(budget.frequencies)
     values = budget.frequencies / FREQUENCY_UNITS[unit]
-    decimals = next((n for n in range(9) if np.allclose(values.round(n), values, rtol=1e-9, atol=0)), 9)
+    decimals = next((n for n in range(15) if np.allclose(values.round(n), values, SAME_FREQUENCY / 4, 0)), 15)
     return Column(f"f/{unit}", [f"{value:.{decimals}f}" for value in values.tolist()])
 
 

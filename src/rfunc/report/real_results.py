@@ -49,8 +49,8 @@ def one_point(evaluation: Evaluation, output: Output) -> Iterator[Part]:
             "Coverage factor k": rounding.factor(value["k"]),
             "Expanded uncertainty U": rounding.significant(value["U"], digits),
             "Coverage probability p": rounding.probability(value["p"]),
-            "Interval from": ends[0],
-            "           to": ends[1],
+            "Interval, lower end": ends[0],
+            "Interval, upper end": ends[1],
             "Trials not finite": rounding.count(value["not_finite"]) if value["not_finite"] > 0 else "",
             "Result": results[method][0],
         }

@@ -24,7 +24,7 @@ def model(budget: Budget) -> Iterator[Part]:
 
 def files(budget: Budget) -> Grid:
     paths, digests = [file.path for file in budget.files], [file.sha256 for file in budget.files]
-    return Grid([Column("File", paths, "text"), Column("SHA-256", digests, "text")])
+    return Grid([Column("File", paths, "text"), Column("SHA-256", digests)])
 
 
 def inputs(budget: Budget, digits: int) -> Iterator[Part]:
@@ -56,7 +56,7 @@ def _input_rows(item: Input, digits: int) -> Iterator[dict[str, str]]:
     spread = np.fmax.reduce([np.max(error.u) for error in item.errors], initial=0)
     head = {
         "Input": item.name,
-        "Estimate": _estimate(item.estimate, rounding.place(float(spread), digits + 1)),
+        "Estimate": _estimate(item.estimate, rounding.place(float(spread), digits)),
         "Unit": item.unit,
         "Dist.": "" if item.errors or origin else "exact",
         "Description": "; ".join(filter(None, [item.description, origin])),
@@ -70,8 +70,8 @@ def _input_rows(item: Input, digits: int) -> Iterator[dict[str, str]]:
 
 def _estimate(values: np.ndarray, last: int | None) -> str:
     if (values == values[0]).all():
-        return rounding.estimate(values[0].item(), last, -7)
-    text = partial(rounding.fixed, last=last, smallest=-7)
+        return rounding.estimate(values[0].item(), last)
+    text = partial(rounding.fixed, last=last, compact=True)
     return (
         "|z| " + rounding.span(np.abs(values), text)
         if np.iscomplexobj(values)
@@ -80,7 +80,7 @@ def _estimate(values: np.ndarray, last: int | None) -> str:
 
 
 def _uncertainty(error: Error, digits: int) -> dict[str, str]:
-    text = partial(rounding.significant, digits=digits, smallest=-7)
+    text = partial(rounding.significant, digits=digits, compact=True)
     constant = (error.u == error.u[:, :1]).all()
     return {
         "u": ", ".join(dict.fromkeys(map(text, error.u[:, 0]))) if constant else rounding.span(error.u, text),

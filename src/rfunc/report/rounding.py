@@ -24,14 +24,14 @@ def place(u: float, digits: int) -> int | None:
     return int(f"{u:.{digits - 1}e}".partition("e")[2]) - digits + 1
 
 
-def fixed(value: float, last: int | None, smallest: int = -9) -> str:
-    """Rounded to a place. A small number whose place lies below `smallest` gets an exponent."""
+def fixed(value: float, last: int | None, compact: bool = False) -> str:
+    """Rounded to a place. `compact` turns to an exponent sooner, for columns that mix many scales."""
     if last is None or not math.isfinite(value):
         return exact(value)
     size = abs(value)
     if size > 0:
         last = max(last, math.floor(math.log10(size)) - _FLOAT_DIGITS + 1)
-    if last <= 0 and (last >= smallest or size >= 1e-3):
+    if last <= 0 and (last >= (-5 if compact else -9) or size >= 1e-4):
         return f"{value:z.{-last}f}"
     rounded = Decimal(value).quantize(Decimal(1).scaleb(last))
     if not rounded:
@@ -39,8 +39,8 @@ def fixed(value: float, last: int | None, smallest: int = -9) -> str:
     return f"{rounded:f}" if 0 < last <= 4 and size < 1e12 else f"{rounded:e}".replace("e+", "e")
 
 
-def significant(value: float, digits: int, smallest: int = -9) -> str:
-    return fixed(value, place(abs(value), digits), smallest)
+def significant(value: float, digits: int, compact: bool = False) -> str:
+    return fixed(value, place(abs(value), digits), compact)
 
 
 def exact(value: float, digits: int = 10) -> str:
@@ -51,13 +51,14 @@ def exact(value: float, digits: int = 10) -> str:
     return f"{mantissa}e{int(exponent)}" if exponent else mantissa
 
 
-def estimate(value: complex, last: int | None, smallest: int = -9) -> str:
-    """A real or complex value, written as in a budget."""
+def estimate(value: complex, last: int | None) -> str:
+    """An input's real or complex value, written as in a budget."""
     if value == 0:
         return "0"
     if not isinstance(value, complex):
-        return fixed(value, last, smallest)
-    return f"{fixed(value.real, last, smallest)}{_signed(fixed(value.imag, last, smallest))}j"
+        return fixed(value, last, compact=True)
+    re, im = (fixed(part, last, compact=abs(value) < 1e-4) for part in (value.real, value.imag))
+    return f"{re}{_signed(im)}j"
 
 
 def result(

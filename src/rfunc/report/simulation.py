@@ -11,9 +11,9 @@ from rfunc.report.overview import frequency_column, output_heading
 from rfunc.report.verdicts import TONES, merged, verdict_column, where
 
 _MEANINGS = {
-    "too narrow": "are too narrow: they hold the true value less often than stated",
-    "conservative": "are conservative: they hold the true value more often than stated",
-    "as stated": "cover as stated",
+    "too narrow": "are too narrow{}: they hold the true value less often than stated",
+    "conservative": "are conservative{}: they hold the true value more often than stated",
+    "as stated": "cover as stated{}",
 }
 
 
@@ -39,7 +39,7 @@ def report(coverage: Coverage) -> Iterator[Part]:
         yield _one_point(coverage, row) if budget.points == 1 else _sweep(coverage, row)
         regions = "ellipses" if output.is_complex else "intervals"
         yield from merged(
-            (method, f": the {p} {regions} {meaning}{where(holds, budget)}.", TONES[verdict])
+            (method, f": the {p} {regions} {meaning.format(where(holds, budget))}.", TONES[verdict])
             for method, result in coverage.methods.items()
             for verdict, meaning in _MEANINGS.items()
             if (holds := result.verdict[row] == verdict).any()
@@ -67,7 +67,7 @@ def _sweep(coverage: Coverage, row: int) -> Grid:
         observed, mean_u, verdicts = _cells(result, row, coverage.settings.digits)
         columns += [
             Column("coverage/%", observed, "point", method),
-            Column("mean u", mean_u, "point", method),
+            Column("mean u", mean_u, "point", method, optional=1),
         ]
         columns.append(verdict_column(verdicts, method))
     return Grid(columns, f"Coverage of {coverage.budget.outputs[row].name}")

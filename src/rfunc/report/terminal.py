@@ -66,7 +66,6 @@ class _Pen:
         for number, panel in enumerate(layout.panels(grid, self.width, self.encoding)):
             if number:
                 yield ""
-            panel[0].gap = 0
             if any(each.column.header or each.column.group for each in panel):
                 yield from self.headers(panel)
             for row in zip(*map(self.cells, panel), strict=True):

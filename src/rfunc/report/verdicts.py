@@ -31,9 +31,9 @@ def where(holds: np.ndarray, budget: Budget) -> str:
     """Such as ` at 3 of 17 frequencies: ...`; nothing where there is only one point."""
     if budget.frequencies is None or budget.points == 1:
         return ""
-    return (
-        f" at all {budget.points} frequencies" if holds.all() else " " + where_text(holds, budget.frequencies)
-    )
+    if holds.all():
+        return " at both frequencies" if budget.points == 2 else f" at all {budget.points} frequencies"
+    return " " + where_text(holds, budget.frequencies)
 
 
 def objections(outcome: Evaluation | Coverage) -> list[str]:
@@ -78,7 +78,9 @@ def validation(evaluation: Evaluation, output: Output) -> Iterator[Part]:
     if "not validated" in verdicts:
         yield Paragraph("Where a method cannot be used, report the Monte Carlo result.", "muted")
     if "undecided" in verdicts:
-        yield Paragraph("Undecided means that Monte Carlo noise could flip it: run more --trials.", "muted")
+        yield Paragraph(
+            "Undecided: the noise of Monte Carlo could flip the verdict. More --trials settle it.", "muted"
+        )
 
 
 def _verdicts(evaluation: Evaluation, method: str, output: Output) -> np.ndarray:

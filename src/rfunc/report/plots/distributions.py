@@ -100,7 +100,11 @@ def regions(evaluation: Evaluation, output: Output) -> Iterator[Plot]:
             centre = complex(*result.summary.estimate[rows, point])
             if histogram := result.densities.get(point):
                 re, im = histogram.sample[rows, :_DOTS]
-                panel.plot(re, im, ".", markersize=3, alpha=0.4, mew=0, color=COLORS[0], label="trials")
+                # One trial from a heavy tail would shrink the regions to a dot.
+                near = np.hypot(re - centre.real, im - centre.imag) <= 2 * drawn[method]["ellipse"].a[point]
+                panel.plot(
+                    re[near], im[near], ".", markersize=3, alpha=0.4, mew=0, color=COLORS[0], label="trials"
+                )
             for shape, region in drawn[method].items():
                 z = _outline(shape, region, point, centre)
                 if shape == "ellipse":
