@@ -16,7 +16,7 @@ _BLANK = re.compile(r'[\s,;|"]*|[\s|+:]*+[-=_*~─═]{3}[-=_*~─═\s|+:,;]*')
 _SPACE_BEFORE_HERTZ = re.compile(r"(?<=[\d.]) (?=[kmg]?hz\b)", re.IGNORECASE)
 _WORDS = re.compile(r'"([^"]*)"|(\S+)')
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t]) ?"[^"]*$')
-_ROW_START = re.compile(r'\s*"?[+-]?[\d.]+"?\s*[,;\t]')
+_NUMBER_CELL = re.compile(r'(?:^|[,;\t]) *"?[+-]?[\d.][\d.eE+-]*"? *[,;\t]')
 _DATE = re.compile(
     r"\s*\"?(?:\d{1,4}([-/.])\d{1,2}\1\d{2,4}(?!\d)|\d{1,2}:\d\d"
     r"|\d{1,2}[a-z.]{0,2}[ -](?:jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz]))",
@@ -70,7 +70,7 @@ def join_quoted(lines: list[str]) -> None:
         quotes = 1
         for end in range(index + 1, min(index + 30, len(lines))):
             # A stray quote, such as a ditto mark, must not swallow the rows below it.
-            if _ROW_START.match(lines[end]):
+            if _NUMBER_CELL.search(lines[end]):
                 break
             quotes += lines[end].count('"')
             if quotes % 2 == 0:

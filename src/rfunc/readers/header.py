@@ -47,7 +47,8 @@ def find_header(
     """
     fitting = [_fit(line, row, delimiter, widest) for _, line in above]
     for distance, names in enumerate(fitting):
-        if not names:
+        # Further up, "Frequency, 18 GHz" is a setting and no header.
+        if not names or (distance and fitting[0] and any(map(is_value, names))):
             continue
         if distance == 0 and any(fitting[1:2]) and _is_unit_row(names, fitting[1] or []):
             continue

@@ -8,8 +8,9 @@ from rfunc.errors import RfuncError
 from rfunc.readers import bounds
 from rfunc.readers.cells import is_blank, split, trimmed
 from rfunc.readers.datafile import DataFile, ReadOptions
-from rfunc.readers.frequency import unit_in
+from rfunc.readers.frequency import says_frequency, unit_in
 from rfunc.readers.header import Header
+from rfunc.readers.numerals import starts_with_number
 from rfunc.readers.rows import Table, read_table
 from rfunc.readers.table import to_data_file
 from rfunc.readers.text import EXPORT_AGAIN, line_after, quote
@@ -33,10 +34,10 @@ def read_blocks(lines: list[str], name: str, options: ReadOptions) -> DataFile:
                 f"the block that begins at line {start + 1} has no END", EXPORT_AGAIN, line=last + 1
             )
         table = read_table(lines, start + 1, end)
-        for index in range(table.lines[-1], end):
-            if not is_blank(lines[index]) and not lines[index].lstrip().startswith("!"):
-                raise RfuncError(f"{quote(lines[index])} is not a row", EXPORT_AGAIN, line=index + 1)
         settings = {m[1]: (i, m[2]) for i in range(previous, start) if (m := _FIELDFOX.match(lines[i]))}
+        if table.header and not table.header.frequency_columns and "DATA" in settings:
+            table.header = None  # a FieldFox has none here, so this is a damaged row
+        _check_strays(lines, table, start, end, limit)
         if table.header is None and "DATA" in settings:
             format = "Keysight FieldFox CSV"
             unit = unit_in(settings["FREQ UNIT"][1]) if "FREQ UNIT" in settings else unit
@@ -57,9 +58,26 @@ def read_traces(lines: list[str], name: str, options: ReadOptions) -> DataFile:
     return to_data_file(tables, name, "Keysight ENA CSV", options, network=True)
 
 
+def _check_strays(lines: list[str], table: Table, start: int, end: int, limit: int) -> None:
+    # Inside a block there is nothing but its header and its rows.
+    above = range(start + 1, table.lines[0] - 1) if table.header is None else ()
+    for index in (
+        *(i for i in above if not says_frequency(lines[i][:200])),
+        *range(table.lines[-1], end),
+    ):
+        if not is_blank(lines[index]) and not lines[index].lstrip().startswith("!"):
+            raise RfuncError(f"{quote(lines[index])} is not a row", EXPORT_AGAIN, line=index + 1)
+    for index in range(end + 1, limit):
+        text = lines[index].strip()
+        if starts_with_number(text) or (text and "BEGIN ".startswith(text[:6])):
+            raise RfuncError(f"{quote(text)} stands outside any whole block", EXPORT_AGAIN, line=index + 1)
+
+
 def _starts(lines: list[str], mark: re.Pattern[str]) -> list[int]:
     starts = [index for index, line in enumerate(lines) if mark.fullmatch(line)]
     bounds.check(len(starts), bounds.BLOCKS, "blocks")
+    if not starts:
+        raise RfuncError("the line that should begin the data is damaged", EXPORT_AGAIN)
     return starts
 
 

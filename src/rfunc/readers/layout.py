@@ -5,12 +5,10 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from rfunc.errors import RfuncError
 from rfunc.readers import bounds
 from rfunc.readers.cells import DELIMITERS, is_blank, is_date, is_value, split, trimmed
 from rfunc.readers.header import REACH, Header, find_header
 from rfunc.readers.numerals import is_number, starts_with_number
-from rfunc.readers.text import quote, setting
 
 _ONE_NUMBER = re.compile(r"\s*[+-]?\d+,\d+\s*")
 _DIGIT = re.compile(r"\d")
@@ -73,14 +71,21 @@ def _as_first_row(lines: list[str], index: int, stop: int, above: list[tuple[int
         numeric = [i for i, cell in enumerate(cells) if is_value(cell)]
         if not numeric or len(cells) < 2:
             continue
+        if delimiter == "," and '"' not in line and any(" " in cell and is_number(cell) for cell in cells):
+            continue  # "1,5 200,5" is two numbers with decimal commas, and holds no "5 200"
         bounds.check(len(cells), bounds.COLUMNS, "columns", index + 1)
         ahead = (other for other in lines[index : min(index + _LOOK_AHEAD, stop)] if len(other) < 2000)
         widest = max((len(trimmed(split(o, delimiter))) for o in ahead if starts_with_number(o)), default=0)
         header = find_header(above, cells, delimiter, widest)
+        if header is None and delimiter == " " and len(cells) > numeric[-1] + 2:
+            # The words after the last number may be one note.
+            header = find_header(above, cells[: numeric[-1] + 2], delimiter, widest)
         frequency = header.frequency_columns if header else []
         key = frequency[0] if frequency else numeric[0]
         if len(numeric) == len(filled) >= 2 and sum(not is_number(cell) for cell in filled) <= 1:
-            certain = header is not None or not _ONE_NUMBER.fullmatch(line)
+            # "23,5" is a single number, unless a header with commas says otherwise.
+            named = header is not None and bool(frequency) and "," in lines[header.index]
+            certain = named or not _ONE_NUMBER.fullmatch(line)
         elif header and key in numeric and not (delimiter == " " and key == 0 and is_date(line)):
             certain = bool(frequency) and len(numeric) >= 2
         else:
@@ -88,55 +93,3 @@ def _as_first_row(lines: list[str], index: int, stop: int, above: list[tuple[int
         width = len(header.names) if header else len(trimmed(cells))
         layouts.append(Layout(index, delimiter, width, header, key, len(numeric), certain))
     return max(layouts, key=lambda x: (x.certain, x.header is not None, x.numbers), default=None)
-
-
-def check_lines_above(lines: list[str], start: int, layout: Layout) -> None:
-    """Refuse to pass over a damaged first row as if it were prose."""
-    header = layout.header
-    for index in range(layout.first - 1, max(start - 1, header.index if header else -1), -1):
-        line = lines[index]
-        if is_blank(line) or (header and any(header.units) and not starts_with_number(line)):
-            continue
-        if resembles_row(line, layout) or (header and starts_with_number(line) and _has_cells(line, layout)):
-            raise RfuncError(
-                f"{quote(line)} looks like the table's first row, but does not fit the rows below it",
-                f"Correct it, name its text columns in a header, or skip it with {setting('after')}.",
-                line=index + 1,
-            )
-        if not header:
-            break
-    first = split(lines[layout.first], layout.delimiter)
-    if not header and layout.delimiter == "," and not any("." in cell for cell in first):
-        _check_commas(lines, start, layout)
-
-
-def _has_cells(line: str, layout: Layout) -> bool:
-    return len(trimmed(split(line, layout.delimiter))) > 1 and not is_date(line)
-
-
-def resembles_row(line: str, layout: Layout) -> bool:
-    """Whether most of a line is numbers, or what damage has left of them."""
-    if line.lstrip().startswith(("!", "#", "%")):
-        return False
-    for delimiter in {layout.delimiter, " "}:
-        cells = [cell for cell in split(line, delimiter) if cell]
-        values = sum(map(is_value, cells))
-        numberlike = sum(starts_with_number(cell) and not is_date(cell) for cell in cells)
-        if values and len(cells) >= max(2, layout.width - 1) and 2 * numberlike > len(cells):
-            return not (is_date(line) and values < layout.width - 1) and not _is_spelt_date(line)
-    return False
-
-
-def _is_spelt_date(line: str) -> bool:
-    return is_date(line) and is_number(line.split()[0])
-
-
-def _check_commas(lines: list[str], start: int, layout: Layout) -> None:
-    """Whole numbers under a header with too few names are decimal commas between commas."""
-    above = next((lines[i] for i in range(layout.first - 1, start - 1, -1) if not is_blank(lines[i])), "")
-    if layout.width / 2 <= len(trimmed(split(above, ","))) < layout.width and "," in above:
-        raise RfuncError(
-            "this row has more cells than the header: its commas may mark both decimals and columns",
-            "Save the table with decimal points, or with semicolons between the columns.",
-            line=layout.first + 1,
-        )

@@ -75,7 +75,8 @@ def find_pairs(columns: list[Column], labels: list[str], lines: np.ndarray) -> l
         if column.is_text:
             continue
         if match := _UNCERTAINTY.fullmatch(bare):
-            if found := _part(f"x {match[2]}", unit):
+            # Read as a part of S11, which takes no unit but dB or an angle: "%" or "k=2" is refused.
+            if found := _part(f"S11 {match[2]}", unit):
                 stated[names.loose(match[1])][found[1]] = column
         elif match := _CORRELATION.fullmatch(label):
             stated[names.loose(match[1])]["r"] = column
@@ -139,6 +140,8 @@ def _pair(
     if kinds[0] == "mag" and np.any(first < 0):
         cause = f"the magnitude {quote(parts[0].name)} is negative, so it may be in dB"
         column.problem = RfuncError(cause, remedy, line=int(lines[np.argmax(first < 0)]))
+    elif kinds[0] == "re" and len({part.unit for part in parts if names.UNIT.fullmatch(part.unit)}) > 1:
+        column.problem = RfuncError(f"the parts of {quote(name)} have different units", "Use complex().")
     elif kinds[1] == "phase" and np.any(second) and np.all(np.abs(second) < 6.3):
         column.problem = RfuncError(f"{quote(parts[1].name)} may be in degrees or in radians", remedy)
     else:

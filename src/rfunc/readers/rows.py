@@ -11,10 +11,11 @@ import numpy as np
 from rfunc import limits
 from rfunc.errors import RfuncError
 from rfunc.readers import bounds
-from rfunc.readers.cells import is_blank, is_date, is_value, split, trimmed
+from rfunc.readers.cells import is_blank, is_value, split, trimmed
+from rfunc.readers.edges import check_end, check_start, is_summary
 from rfunc.readers.frequency import split_unit
-from rfunc.readers.header import Header, find_header
-from rfunc.readers.layout import Layout, check_lines_above, find_layout
+from rfunc.readers.header import Header
+from rfunc.readers.layout import Layout, find_layout
 from rfunc.readers.numerals import Numerals, check_last_number, starts_with_number
 from rfunc.readers.text import EXPORT_AGAIN, quote, setting
 
@@ -46,12 +47,12 @@ def read_table(lines: list[str], start: int, stop: int, *, chosen: bool = False)
             f"Check that the export is complete. To skip a long preamble, use {setting('after')}.",
             line=start or None,
         )
-    check_lines_above(lines, start, layout)
+    check_start(lines, start, layout)
     rows = _Rows(lines, layout)
     end = rows.read(stop)
     table = rows.table()
     if end < stop:
-        table.warnings += _check_end(lines, end, stop, table, layout, chosen)
+        table.warnings += check_end(lines, end, stop, layout, table.lines, chosen)
     elif table.lines[-1] == len(lines) and not lines[-1].endswith((" ", "\t", '"', layout.delimiter)):
         *above, last = (split(lines[line - 1], layout.delimiter)[-1] for line in table.lines[-20:])
         table.warnings += check_last_number(last, above, len(lines))
@@ -72,6 +73,11 @@ class _Rows:
         """Take rows until a line is none; returns its index."""
         width = self.layout.width
         most = min(limits.POINTS, bounds.NUMBERS // width)
+        if stop - self.layout.first > most:  # refuse now, rather than after reading that many
+            rows = sum(map(starts_with_number, self.lines[self.layout.first : stop]))
+            bounds.check(rows, most, "rows of this width")
+        # Where the first row is already labelled "mean" or "min", such labels are data.
+        labelled = is_summary(self._cells(self.lines[self.layout.first]), self.layout)
         for index in range(self.layout.first, stop):
             line = self.lines[index]
             if not line:
@@ -82,6 +88,8 @@ class _Rows:
                 if is_blank(line):
                     continue
                 if self.layout.key >= len(cells) or not is_value(cells[self.layout.key]):
+                    return index
+                if not labelled and is_summary(cells, self.layout):
                     return index
                 row = self._careful_row(cells, index + 1)
             self.values.extend(row)
@@ -155,54 +163,3 @@ class _Rows:
                 texts.append(cells[column] if column < len(cells) else "")
         lines = np.array(self.numbers)
         return Table(layout.delimiter, layout.header, values, lines, text, self.cell_units, layout.key)
-
-
-def _check_end(
-    lines: list[str], end: int, stop: int, table: Table, layout: Layout, chosen: bool
-) -> list[str]:
-    """Make sure that lines[end] ends the table and is not damage within it; warn of rows left unread."""
-    line = lines[end]
-    cells = split(line, layout.delimiter)
-    is_footer_date = is_date(line) and 0 not in table.text and len(trimmed(cells)) < layout.width
-    starts_like_row = 0 in table.text and len(cells) > layout.key and starts_with_number(cells[layout.key])
-    if starts_like_row or (starts_with_number(line) and not is_footer_date):
-        raise RfuncError(
-            f"{quote(line)} starts like a row of the table, but is not one",
-            f"Correct or remove the line. {EXPORT_AGAIN}",
-            line=end + 1,
-        )
-    following = next((i for i in range(end + 1, stop) if not is_blank(lines[i])), None)
-    if following is None:
-        return []
-    resumes = layout.continues(lines[following])
-    if resumes and not _introduces_table(lines, end, following, table, layout):
-        raise RfuncError(
-            f"{quote(line)} is not a row, but the table continues after it",
-            "Correct or remove the line. If it is the title of another table, put an empty line above it.",
-            line=end + 1,
-        )
-    other = find_layout(lines, end, stop)
-    first = other.first if other and other.certain else None
-    if first is None:
-        rest = range(following, min(following + 100, stop))
-        first = next((i for i in rest if layout.continues(lines[i])), None) if not table.text else None
-        first = following if resumes else first
-    # Where the user chose this table, another is expected, unless it looks like this one's next page.
-    next_page = other and other.header and layout.header and other.header.names == layout.header.names
-    if first is None or (chosen and not next_page and is_blank(lines[end - 1])):
-        return []
-    return [
-        f"Only the table in lines {table.lines[0]} to {table.lines[-1]} is read, not the rows from line "
-        f"{first + 1} on. To read another table, use {setting('after')}."
-    ]
-
-
-def _introduces_table(lines: list[str], index: int, following: int, table: Table, layout: Layout) -> bool:
-    """Whether a line between rows is a new header or title."""
-    row = split(lines[following], layout.delimiter)
-    header = find_header([(index, lines[index])], row, layout.delimiter, layout.width)
-    if header and (header.frequency_columns or (layout.header and header.names == layout.header.names)):
-        return True
-    # An empty line sets a title off, unless empty lines also part the rows.
-    set_off = is_blank(lines[index - 1]) and bool(np.all(np.diff(table.lines) == 1))
-    return set_off and 2 * sum(map(is_value, split(lines[index], layout.delimiter))) <= layout.width

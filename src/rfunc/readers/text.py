@@ -80,6 +80,7 @@ def decode(raw: bytes, name: str) -> str:
 
 
 def normalise(text: str) -> str:
+    """Plain line ends, spaces and minus signs."""
     for old, new in _REPLACEMENTS.items():
         text = text.replace(old, new)
     if text.isascii():

@@ -6,6 +6,7 @@ import re
 from array import array
 from dataclasses import dataclass, field
 
+from rfunc import limits
 from rfunc.errors import RfuncError
 from rfunc.readers import bounds
 from rfunc.readers.numerals import Numerals, starts_with_number
@@ -68,6 +69,7 @@ def parse(lines: list[str]) -> Syntax:
     syntax, numerals = Syntax(), Numerals()
     keywords = syntax.keywords
     latest = ""  # the keyword above this line
+    marked = points = 0
     for line, raw in enumerate(lines, 1):
         text = raw.partition("!")[0].strip()
         if text.startswith("#") and not syntax.lines:
@@ -78,9 +80,10 @@ def parse(lines: list[str]) -> Syntax:
         if latest == "begin information" and not text.lower().startswith("[end"):
             continue
         if text[0] == "#":
+            marked += len(text)
+            bounds.check(marked, bounds.PREAMBLE_CHARACTERS, "characters in lines that start with #", line)
             if is_option_line(text):
                 syntax.option_lines.append((line, text))
-                bounds.check(len(syntax.option_lines), bounds.BLOCKS, "option lines", line)
         elif text[0] == "[":
             latest = _keyword(text, line, syntax)
         elif text.upper() == "BEGIN" and not syntax.lines:
@@ -104,6 +107,8 @@ def parse(lines: list[str]) -> Syntax:
             if "noise data" in keywords:
                 syntax.noise.append((line, len(row)))
             elif row:
+                points += len(row) % 2  # a frequency and pairs
+                bounds.check(points, limits.POINTS, "points", line)
                 syntax.lines.append(line)
                 syntax.counts.append(len(row))
                 syntax.values.extend(row)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import io
+import itertools
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -22,6 +24,8 @@ SIGNATURE = b"PK\x03\x04"
 _TAGS_PER_CELL = 5
 _OTHER_TAGS = 300_000
 _ROWS = 2**20
+_ITEM_BYTES = 2_000_000
+_ITEM_END = re.compile(rb"</(?:\w{1,9}:)?(?:row|si)>")
 
 
 def read_workbook(raw: bytes, name: str, options: ReadOptions) -> DataFile:
@@ -95,10 +99,14 @@ def _check_archive(raw: bytes) -> None:
                 content = stream.read(part.file_size)  # read() alone would trust the packed data's size
             if b"<!DOCTYPE" in content.replace(b"\0", b"") and part.filename.endswith((".xml", ".rels")):
                 raise RfuncError("the workbook defines XML entities, which Excel never does", EXPORT_AGAIN)
-            if part.filename.startswith(("xl/worksheets/", "xl/sharedStrings", "xl/calcChain")):
+            if part.filename.startswith(("xl/worksheets/", "xl/sharedStrings")):
+                # Rows and strings are dropped once read, so none may be huge by itself.
+                ends = [0, *(match.end() for match in _ITEM_END.finditer(content)), len(content)]
+                longest = max(end - start for start, end in itertools.pairwise(ends))
+                bounds.check(longest, _ITEM_BYTES, "bytes in one row of cells")
                 cell_tags += content.count(b"<")
                 bounds.check(content.count(b"<c ") + content.count(b"<c/"), bounds.WORKBOOK_CELLS, "cells")
-            elif not part.filename.startswith(("xl/media/", "xl/charts/", "xl/embeddings/")):
+            elif not part.filename.startswith(("xl/media/", "xl/charts/", "xl/embeddings/", "xl/calcChain")):
                 other_tags += content.count(b"<")
         bounds.check(cell_tags // _TAGS_PER_CELL, bounds.WORKBOOK_CELLS, "cells")
         bounds.check(other_tags, _OTHER_TAGS, "styles and settings")
