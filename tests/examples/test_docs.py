@@ -2,12 +2,12 @@
 
 A page runs from top to bottom in a scratch folder that holds a copy of budgets/. Its fenced blocks mean:
 
-```console          Each `$ ` line is run: `rfunc ...` (or a path that ends so), `cd DIR`, `cp [-r] FROM TO` or
+```console          Each `$ ` line is run: `rfunc ...` (also with a path), `cd DIR`, `cp [-r] FROM TO` or
                     `cat FILE`; no pipes. It must exit with 0, or as a closing `# exits with 2` says. The
                     lines after it are its whole output, standard error last. `...` alone stands for any
                     lines, and within a line for any text. Blank lines, the amount of space and the length of
                     a rule do not count. Where no output is shown, none is compared.
-```yaml file=NAME   Saved under that name for the commands that follow. Any language will do: ```csv file=a.csv
+```yaml file=NAME   Saved under that name for the commands that follow. Any language will do, such as csv.
 ```yaml from=PATH   An excerpt: its lines stand in that file of the checkout, with `...` as above.
 ```yaml             A whole budget (`inputs`, with `model` or `equations`) must load; a fragment must parse.
 
