@@ -61,8 +61,8 @@ def at_point(evaluation: Evaluation, output: Output, point: int, where: str = ""
             column("Estimate", [_estimate(row, digits) for row in rows]),
             column("u", [rounding.significant(_one(row.u), digits, compact=True) for row in rows]),
             column("Unit", [units.get(row.input, "") for row in rows], "text"),
-            column("Dist.", [row.dist for row in rows], "text"),
-            column("dof", [rounding.dof(_one(row.dof)) for row in rows]),
+            column("Dist.", [row.dist for row in rows], "text", optional=2),
+            column("dof", [rounding.dof(_one(row.dof)) for row in rows], optional=1),
             column(
                 "Sensitivity", [rounding.significant(_one(row.sensitivity), 3, compact=True) for row in rows]
             ),

@@ -144,13 +144,7 @@ def conformity(evaluation: Evaluation, output: Output) -> Iterator[Part]:
     }
     if output.limits is None or not results:
         return
-    lower, upper = (
-        [
-            rounding.exact(limit) if np.isfinite(limit) else ""
-            for limit in np.broadcast_to(side, budget.points)
-        ]
-        for side in output.limits
-    )
+    lower, upper = (_limits(np.broadcast_to(side, budget.points)) for side in output.limits)
     chances = {
         method: list(map(rounding.chance, each.p_conform.tolist())) for method, each in results.items()
     }
@@ -168,7 +162,9 @@ def conformity(evaluation: Evaluation, output: Output) -> Iterator[Part]:
             ]
         )
     else:
-        limits = filled([Column("Lower limit", lower, "point"), Column("Upper limit", upper, "point")])
+        limits = filled(
+            [Column("lower", lower, "point", "limits"), Column("upper", upper, "point", "limits")]
+        )
         columns = [frequency_column(budget), *limits.columns]
         for method in results:
             columns += [
@@ -186,6 +182,16 @@ def conformity(evaluation: Evaluation, output: Output) -> Iterator[Part]:
     if output.guard:
         guard = f"{'narrowed' if output.guard > 0 else 'widened'} by a guard band of {abs(output.guard):g} U"
     yield Paragraph(f"Decision rule: pass where the estimate lies within the limits, {guard}.", "muted")
+
+
+def _limits(values: np.ndarray) -> list[str]:
+    """As they were written; a limit from a formula of frequency to a ten-thousandth of its range."""
+    finite = np.where(np.isfinite(values), values, np.nan).tolist()
+    texts = list(map(rounding.exact, finite))
+    if max(map(len, texts)) <= 8 or len(set(texts)) <= 20:
+        return texts
+    last = rounding.place(np.nanmax(finite) - np.nanmin(finite), 4)
+    return [rounding.fixed(limit, last) for limit in finite]
 
 
 def verdict_column(words: list[str], group: str = "") -> Column:

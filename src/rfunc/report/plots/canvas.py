@@ -30,6 +30,7 @@ METHOD_STYLES: dict[str, dict[str, Any]] = {
 LIMIT_COLOR = "#b3261e"
 
 _WIDTH = 9.0  # inches
+_LEGEND_WIDTH = 125  # characters
 _MOST_POINTS = 800  # about one to a pixel
 _STYLE: dict[str, Any] = {
     "text.parse_math": False,  # a `$` in a name or a unit is a dollar sign
@@ -42,6 +43,7 @@ _STYLE: dict[str, Any] = {
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,  # `+9.99e-1` in a corner is easily overlooked
+    "axes.formatter.limits": (-7, 9),
     "grid.color": "#e3e7ec",
     "legend.frameon": False,
     "lines.linewidth": 1.4,
@@ -77,7 +79,8 @@ def legend(figure: Figure, axes: Sequence[Axes]) -> None:
         handles, labels = each.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
     if entries:
-        columns = max(1, min(len(entries), 125 // (max(map(len, entries)) + 8)))
+        widths = [len(name) + 9 for name in entries]  # in characters, with the line's sample
+        columns = len(entries) if sum(widths) <= _LEGEND_WIDTH else max(1, _LEGEND_WIDTH // max(widths))
         figure.legend(list(entries.values()), list(entries), loc="outside upper center", ncols=columns)
 
 
