@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from rfunc.cli import console, examine, run, start
+from rfunc.cli import console, examine, run, selftest, start
 from rfunc.errors import Problems, RfuncError
 from rfunc.report.characters import printable
 from rfunc.version import VERSION
@@ -73,6 +73,7 @@ for _command in (
     start.models,
     start.new,
     start.schema,
+    selftest.selftest,
     start.completion,
 ):
     main.add_command(_command)

@@ -7,6 +7,7 @@ import sys
 import click
 
 from rfunc.cli import console
+from rfunc.cli.progress import progress_bar
 
 CHECK_FAILED = 1
 
@@ -26,14 +27,17 @@ def selftest(format: str) -> None:
     from rfunc.report import export, terminal
     from rfunc.selftest import catalogue, record, running
 
-    findings = running.run_cases(catalogue.load())
+    with progress_bar(quiet=False) as progress:
+        findings = running.run_cases(catalogue.load(), progress)
     errors = record.errors(findings)
     if format == "csv":
         console.write(export.to_csv(record.table(findings)).encode())
     elif format == "json":
-        console.write(export.to_json([("selftest", record.table(findings))], errors, record.versions()).encode())
+        console.write(
+            export.to_json([("selftest", record.table(findings))], errors, record.versions()).encode()
+        )
     else:
-        console.write(terminal.render(list(record.report(findings)), **console.layout(sys.stdout)))
+        console.write(terminal.render(record.report(findings), **console.layout(sys.stdout)))
     for error in errors:
         console.say(error, "error")
     if not all(finding.passed for finding in findings):
