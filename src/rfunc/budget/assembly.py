@@ -71,7 +71,7 @@ class _Assembler:
         return tuple(self.numbers.setdefault(key, len(self.numbers)) for key in keys)
 
     def blocks(self, block: Block) -> list[Block]:
-        """The block along the sweep, and one more for each reference frequency at which it is another error."""
+        """The block along the sweep, and another for each reference at which it is another error."""
         local = block.take(points_of(self.frequencies, self.sweep))
         own = replace(local.loadings[0], variables=self.variables(block, None))
         loadings, copies = [own], []

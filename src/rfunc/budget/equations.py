@@ -166,8 +166,9 @@ class Equations:
         elif wanted.is_complex and not quantity.value.is_complex and self.registry.is_uncertain(quantity):
             self.problems.add(
                 item.error(
-                    f"{self.spelling[name]} is real, and {model.name} needs it complex: half its error would be lost",
-                    "Add 0j to the value, write it as polar(mag, deg), or use `dist: ring` for an unknown phase.",
+                    f"{self.spelling[name]} is real, and {model.name} needs it complex: "
+                    "half its error would be lost",
+                    "Add 0j to the value, write polar(mag, deg), or use `dist: ring` for an unknown phase.",
                 )
             )
 

@@ -1,4 +1,4 @@
-"""What stands wherever a budget takes a number: a formula of `freq` and file columns, bands or a percentage."""
+"""What a budget takes for a number: a formula of `freq` and file columns, bands or a percentage."""
 
 from __future__ import annotations
 

@@ -103,8 +103,8 @@ class _Reader:
             ours, theirs = np.broadcast_arrays(series[0].counts, readings.counts)
             if (differ := ours != theirs).any():
                 raise item.error(
-                    f"{errors[0].name} has {ours[differ][0]} readings and {error.name} has {theirs[differ][0]}"
-                    + point_text(self.numbers.sweep, differ),
+                    f"{errors[0].name} has {ours[differ][0]} readings and {error.name} has "
+                    f"{theirs[differ][0]}{point_text(self.numbers.sweep, differ)}",
                     "Inputs that are observed together have as many readings, in the same order.",
                 )
         matrix = split_covariance(sample_covariance(series))[1]
@@ -156,6 +156,6 @@ class _Reader:
             between = sum({name for name, _ in pair} == {a.name, b.name} for pair in self.pairs)
             if a is b or between > 1:
                 raise item.error(
-                    f"the correlations of {a.name} and {b.name} cannot keep their rotationally symmetric shapes",
+                    f"the correlations of {a.name} and {b.name} cannot keep their circular shapes",
                     "Make what they share, such as an unknown phase, an input of its own.",
                 )

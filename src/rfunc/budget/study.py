@@ -206,7 +206,7 @@ class Study:
         remedy = "Name the column with `frequency:` and `unit:`, or write `frequency: none` if there is none."
         for source in filter(None, self.sources.values()):
             for table in source.tables:
-                if table.grid is None and str(source.options.frequency).lower() != "none":
+                if table.grid is None and str(source.options.frequency or "").lower() != "none":
                     cause = f"{table.data.name} has no column whose header says frequency"
                     if sweep is not None:
                         raise source.item.error(cause, remedy)
@@ -218,10 +218,8 @@ class Study:
             key = spelled(name)
             self.inputs[key] = None
             if key in equations.spelling:
-                remedy = "Rename one of them. To replace a model's equation by an input x, write `{name}: x` there."
-                self.problems.add(
-                    item.error(f"{name} is both an input and an equation", remedy.format(name=name))
-                )
+                remedy = f"Rename the input, say to {name}_in. The equation `{name}: {name}_in` then uses it."
+                self.problems.add(item.error(f"{name} is both an input and an equation", remedy))
                 continue
             equations.spelling[key], equations.known[key] = name, None
             with self.problems.attempt(), item.blame(), np.errstate(all="ignore"):

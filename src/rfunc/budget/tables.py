@@ -16,7 +16,9 @@ class Table:
         self.grid: np.ndarray | None = None
         self.starts = np.zeros(1, int)
         if data.frequency is not None:
-            self.starts = _first_rows(data.frequency)
+            # A network analyser writes the frequencies that it was set to, however close they are.
+            is_network = any(np.iscomplexobj(column.values) for column in data.columns)
+            self.starts = _first_rows(data.frequency, 0 if is_network else SAME_FREQUENCY)
             self.grid = data.frequency[self.starts]
         self.counts = np.diff(self.starts, append=len(data.lines))
 
@@ -41,11 +43,11 @@ class Table:
             raise
 
 
-def _first_rows(frequency: np.ndarray) -> np.ndarray:
+def _first_rows(frequency: np.ndarray, jitter: float) -> np.ndarray:
     """Where each point begins. Rows whose frequencies differ only by a counter's jitter are one point."""
     steps = np.diff(frequency, prepend=-np.inf)
-    starts = np.flatnonzero(steps > SAME_FREQUENCY * frequency)
+    starts = np.flatnonzero(steps > jitter * frequency)
     sizes = np.diff(starts, append=len(frequency))
     # A fine sweep also takes small steps, but they add up.
-    wide = frequency[starts + sizes - 1] - frequency[starts] > 2 * SAME_FREQUENCY * frequency[starts]
+    wide = frequency[starts + sizes - 1] - frequency[starts] > 2 * jitter * frequency[starts]
     return np.union1d(starts, np.flatnonzero(np.repeat(wide, sizes) & (steps > 0)))

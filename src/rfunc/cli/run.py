@@ -15,7 +15,7 @@ from rfunc.cli.progress import progress_bar
 from rfunc.report import columns
 
 if TYPE_CHECKING:
-    from rfunc import Result
+    from rfunc.api import Result
 
 
 @click.command()

@@ -84,7 +84,7 @@ def _request_notices(request: Coverage) -> list[Notice]:
     if "mcm" not in settings.methods:
         return []
     if not isinstance(settings.trials, int) or not is_stored(settings.trials, quantities):
-        cause = f"a simulation takes a fixed number of trials in each experiment, up to {STORED // quantities} here"
+        cause = f"each experiment takes a fixed number of trials, up to {STORED // quantities} here"
         raise RfuncError(cause, "Leave --trials out for 1e4.")
     notices = check_trials(settings) + convention_notices(request.budget, settings)
     if request.dof is not None:
@@ -149,7 +149,8 @@ def _run(
     for output, failed in zip(budget.outputs, sums[:, 1], strict=True):
         text = (
             f"{plan.method} gives {output.name} no interval, or the model no true value, in "
-            f"{'up to ' * (budget.points > 1)}{failed.max():.0f} of {count} experiments, which count as not covered"
+            f"{'up to ' * (budget.points > 1)}{failed.max():.0f} of {count} experiments, "
+            "which count as not covered"
         )
         notices += notice_where(failed > 0, budget.frequencies, text, "`rfunc evaluate` may say why.")
     margin = _SIGMAS * math.sqrt(p * (1 - p) / count)

@@ -15,6 +15,8 @@ from rfunc.notices import Notice
 # Called with what is being done and the fraction of it that is complete.
 Progress = Callable[[str, float], None]
 
+UNLISTED = "other*other"  # the row of the higher-order terms that are too small to list
+
 
 @dataclass
 class Summary:

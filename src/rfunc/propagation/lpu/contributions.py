@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,12 +13,11 @@ from rfunc.budget.matrices import total
 from rfunc.budget.resolved import Budget, Output
 from rfunc.propagation.lpu.expansion import Slopes, project
 from rfunc.propagation.lpu.moments import Series, output_variables
-from rfunc.propagation.results import Contribution
+from rfunc.propagation.results import UNLISTED, Contribution
 
 # n inputs have n^2/2 higher-order terms, nearly all negligible. Those not listed share one row.
 _SMALLEST_SHARE = 1e-9
 _MOST_LISTED = 50
-_UNLISTED = "other*other"
 
 
 def separate_terms(budget: Budget) -> Budget:
@@ -66,12 +66,12 @@ class Rows:
         """`variance` is the output's: for a complex one, the sum of re's and im's."""
         slopes, used = self.series.slopes[self.budget.rows(output)], output_variables(output)
 
-        def row(name: str, kind: str, part: np.ndarray, **more: object) -> Contribution:
+        def row(name: str, kind: str, part: np.ndarray, **more: Any) -> Contribution:
             part = np.where(np.isnan(variance), np.nan, part)
             share = None if kind == "member" else np.where(variance > 0, part / variance, np.nan)
             return Contribution(
                 name, kind, np.sign(part) * np.sqrt(np.abs(part) / len(slopes)), share, **more
-            )  # type: ignore[arg-type]
+            )
 
         def error_row(block: Block, index: int, kind: str) -> Contribution:
             own = block.restrict(Term("", (index,)))
@@ -126,7 +126,7 @@ class Rows:
             names = (x.terms[0].name if len(x.errors) == 1 else f"({x.terms[0].name})" for x in (a, b))
             yield "*".join(names), found[pair], np.minimum(a.dof(a.terms[0]), b.dof(b.terms[0]))
         if found and not np.isnan(found[-1]).all():
-            yield _UNLISTED, found[-1], None
+            yield UNLISTED, found[-1], None
 
 
 def _is_shown(block: Block, index: int, output: Output, used: set[int]) -> bool:

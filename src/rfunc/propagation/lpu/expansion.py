@@ -129,7 +129,7 @@ class Expansion:
         return directions * (arrays + directions * (len(self.nodes) * (self.order - 1) + 2))
 
     def higher(self, estimates: np.ndarray, blocks: Sequence[Block]) -> Curvature:
-        """The slopes are differentiated along all the curved `blocks`' z at once, on an axis of directions."""
+        """Differentiates the slopes along every z of the curved `blocks` at once."""
         assert self._higher is not None
         shape = sum(block.size for block in blocks), estimates.shape[1]
         rates = dict(zip(self._curved, np.zeros((len(self._curved), *shape)), strict=True))

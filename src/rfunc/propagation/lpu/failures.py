@@ -104,7 +104,7 @@ def _correlated_dof(budget: Budget, block: Block, used: set[int]) -> list[Notice
     ]
     names = [term.name for term in block.terms]
     text = (
-        f"{', '.join(names[:8])}{', ...' if names[8:] else ''} are correlated, with finite degrees of freedom, "
+        f"{', '.join(names[:8])}{', ...' if names[8:] else ''} are correlated, have finite dof "
         "and are not one simultaneous group: no formula is accepted for that, so the smallest dof is used"
     )
     holds = (sum(x.astype(int) for x in moved) > 1) & (sum(x.astype(int) for x in finite) > 0)

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
@@ -107,8 +106,10 @@ def _hermite(transform: Transform, variance: float) -> np.ndarray:
 
 def _radial_hermite(transform: Transform) -> np.ndarray:
     """Of re's expectation for a given score of re."""
-    scores = np.array(np.meshgrid(_SCORES, _SCORES[4::9], indexing="ij"))
-    return _coefficients(transform(scores)[0] @ _WEIGHTS[4::9] / _WEIGHTS[4::9].sum())
+    re, im = np.linspace(-8, 8, 320), np.linspace(0.02, 5.98, 150)
+    weights = np.exp(-(im**2) / 2)
+    expected = transform(np.array(np.meshgrid(re, im, indexing="ij")))[0] @ weights / weights.sum()
+    return _coefficients(np.interp(_SCORES, re, expected))
 
 
 def _t(dof: float) -> Transform:
@@ -127,4 +128,5 @@ def _pooled(error: Error) -> Transform:
     sample = np.empty((1, 2**18))
     Pool([error.readings]).draw(np.random.default_rng(0), sample, averaged([error.readings], error.dof[0]))
     values = np.sort((sample[0] - sample.mean()) / sample.std())
-    return partial(np.interp, xp=ndtri((np.arange(len(values)) + 0.5) / len(values)), fp=values)
+    scores = ndtri((np.arange(len(values)) + 0.5) / len(values))
+    return lambda z: np.interp(z, scores, values)

@@ -131,8 +131,8 @@ def variance_exists(budget: Budget, settings: Settings) -> tuple[np.ndarray, lis
         for name in names:
             exists[budget.rows(output)] &= ~where[name]
         text = (
-            f"{output.name} has no variance in mcm, because {', '.join(names)} has 2 degrees of freedom or fewer: "
-            "the interval stands, the estimate is the median, and u and k are empty"
+            f"{output.name} has no variance in mcm, because {', '.join(names)} has 2 degrees of "
+            "freedom or fewer: the interval stands, the estimate is the median, and u and k are empty"
         )
         remedy = "More readings give it a variance."
         notices += notice_where(~exists[budget.rows(output).start], budget.frequencies, text, remedy)
@@ -142,8 +142,8 @@ def variance_exists(budget: Budget, settings: Settings) -> tuple[np.ndarray, lis
 def _copula_notices(budget: Budget, group: Group) -> list[Notice]:
     return [
         Notice(
-            f"the distributions of {sampler.block.name.replace('+', ', ')} cannot have the stated correlations, "
-            "so mcm only comes near them",
+            f"the distributions of {sampler.block.name.replace('+', ', ')} cannot have the stated "
+            "correlations, so mcm only comes near them",
             "Model what they share as an input of its own.",
             None if budget.frequencies is None else budget.frequencies[group.points],
         )

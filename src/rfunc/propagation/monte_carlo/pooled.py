@@ -21,7 +21,7 @@ class Pool:
         rows = rows[:, rows.any(axis=0)] if rows.any() else rows
         values, vectors = np.linalg.eigh(rows @ rows.T / rows.shape[1])
         seen = values > 1e-12 * max(values[-1], 1e-300)
-        # A normal kernel smooths the histogram. Half the usual width keeps 97 % of the skewness at 561 readings.
+        # A normal kernel smooths the histogram. At half the usual width, it keeps 97 % of the skew.
         width = 0.5 * rows.shape[1] ** -0.2
         whiten = (vectors[:, seen] / np.sqrt(values[seen])) @ vectors[:, seen].T
         self.rows = np.ascontiguousarray((whiten @ rows).T)

@@ -55,10 +55,11 @@ class Tally:
             if finite[0] == finite[-1]
             else float(finite.mean())
         )
-        # Evenly spaced in the logit of probability: close together in the tails, where intervals end.
+        # Evenly spaced in probability, and again in its logit for the tails, where intervals end.
         reach = np.log(max(len(finite) / (2 * EXTREMES), 1))
-        ranks = (len(finite) / (1 + np.exp(-np.linspace(-reach, reach, _EDGES)))).astype(int)
-        self.edges = np.unique(finite[ranks])
+        tails = 1 / (1 + np.exp(-np.linspace(-reach, reach, _EDGES)))
+        levels = np.concatenate([tails, np.linspace(tails[0], tails[-1], 2 * _EDGES)])
+        self.edges = np.unique(finite[(len(finite) * levels).astype(int)])
         self.counts = self.count(pilot.copy())
 
     def count(self, trials: np.ndarray) -> Counts:

@@ -49,7 +49,7 @@ class Group:
 
     points: np.ndarray
     samplers: list[Sampler]
-    kept: dict[int, np.ndarray]  # the first blocks of draws, if other points will need them
+    kept: dict[tuple[int, int], np.ndarray]  # draws that other points will need, by block and length
 
 
 class Trials:
@@ -83,17 +83,15 @@ class Trials:
             yield Group(points, samplers, {})
 
     def _draws(self, group: Group, index: int, count: int, keep: bool) -> np.ndarray:
-        if count == BLOCK and index in group.kept:
-            return group.kept[index]
-        if (z := group.kept.get(-1 - index)) is not None and count < BLOCK:
-            return z
+        if (index, count) in group.kept:
+            return group.kept[index, count]
         z = np.empty((len(self.kernel.draws), BLOCK))
         ends = accumulate(sampler.block.size for sampler in group.samplers)
         for sampler, end in zip(group.samplers, ends, strict=True):
             rng = generator(self.settings.seed, sampler.block.name, self.stream, index)
             sampler.draw(rng, z[end - sampler.block.size : end, :count])
         if keep and (index + 1) * z.size <= _KEPT_DRAWS:
-            group.kept[index if count == BLOCK else -1 - index] = z
+            group.kept[index, count] = z
         return z
 
     def fill(self, group: Group, points: Sequence[int], out: np.ndarray, first: int, offset: int) -> None:

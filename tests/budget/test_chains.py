@@ -1,0 +1,125 @@
+"""at(), across_frequency and `from:` another budget."""
+
+import math
+
+import pytest
+from harness import exactly, near, row
+
+import rfunc
+
+SWEEP = "frequencies: [50 MHz, 1 GHz, 2 GHz]\n"
+NORMALISED = (
+    SWEEP
+    + """equations: {K: gain*(1 + abs2(G)), y: "K/at(K, 50*MHz)"}
+inputs:
+  gain:
+    value: 1 - 0.1*freq/GHz
+    u: 1%
+    across_frequency: same
+    components: {noise: {dist: uniform, u: 0.2%, dof: 4}}
+  G: {value: 0.1+0.2j, u: [0.004, 0.002], r: 0.3, across_frequency: same}
+outputs: [y]
+"""
+)
+
+
+@pytest.mark.parametrize("method", ["lpu1", "lpu2", "lpu3", "mcm"])
+def test_common_errors_cancel_and_the_reference_is_exact(lab, method):
+    result = lab.evaluate(NORMALISED, method, trials=2e5)
+    reference, other = (row(result, frequency_hz=f) for f in (50e6, 2e9))
+    assert (reference["estimate"], reference["u"], reference["low"], reference["high"]) == (1, 0, 1, 1)
+    # Four sampling errors of u, u/sqrt(2M) each, cover the higher orders too.
+    assert other["u"] == pytest.approx(0.8 / 0.995 * 0.002 * 2**0.5, rel=4 / math.sqrt(4e5))
+    assert not result.warnings
+
+
+def test_an_independent_error_counts_at_both_frequencies(lab):
+    result = lab.evaluate(NORMALISED, frequency="1GHz")
+    assert row(result)["dof"] == exactly(8)
+    shares = {x["input"]: x["share"] for x in result.table("contributions")}
+    assert shares == near({"gain": 0, "gain/noise": 0.5, "gain/noise@50MHz": 0.5, "G": 0}, 1e-12)
+
+
+def test_the_reference_may_be_left_out_of_the_selection(lab):
+    whole = lab.evaluate(NORMALISED, "lpu2,mcm", trials=1e4).table()
+    assert lab.evaluate(NORMALISED, "lpu2,mcm", trials=1e4, frequency="2GHz").table() == whole[-2:]
+
+
+def test_same_shares_the_standardised_error_through_the_symmetric_root(lab):
+    text = SWEEP + (
+        'equations: {y: "re(z - at(z, 50 MHz))"}\n'
+        "inputs: {z: {value: 0j, u: 1, r: {bands: {50 MHz: 0, 2 GHz: 0.6}}, across_frequency: same}}"
+    )
+    # The root of [[1, 0.6], [0.6, 1]] is [[3, 1], [1, 3]]/sqrt(10), and that at the reference is I.
+    assert lab.summary(text, frequency="1GHz")["u"] == exactly(math.hypot(3 / 10**0.5 - 1, 1 / 10**0.5))
+
+
+def test_two_references_nesting_and_freq(lab):
+    text = SWEEP + (
+        'equations: {a: "x - at(x, 50*MHz)", y: "a - at(a, 1*GHz) + at(freq, 2*GHz)/GHz"}\n'
+        "inputs: {x: {u: 1}}"
+    )
+    assert lab.column(text, "u") == exactly([2**0.5, 0, 2**0.5])
+    assert lab.column(text, "estimate") == [2, 2, 2]
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        ("at(x, 60*MHz)", "the nearest is 50 MHz"),
+        ("at(x, 50)", "50 Hz"),
+        ("at(x, freq)", "fixed"),
+        ("at(x)", "fixed"),
+    ],
+)
+def test_at_needs_a_frequency_of_the_sweep(lab, call, words):
+    assert words in str(lab.error(SWEEP + f'equations: {{y: "{call}"}}\ninputs: {{x: {{u: 1}}}}'))
+
+
+def test_correlated_errors_must_agree_on_across_frequency(lab):
+    text = SWEEP + (
+        'equations: {y: "at(a + b, 1 GHz)"}\ninputs: {a: {u: 1, across_frequency: same}, b: {u: 1}}\n'
+        "correlations: [[a, b, 0.5]]"
+    )
+    assert "differ in `across_frequency`" in str(lab.error(text))
+
+
+def test_a_budget_reached_by_two_routes_counts_once(lab):
+    lab.write("primary.yaml", "equations: {K: K0}\ninputs: {K0: {value: 1, u: 0.01}}")
+    for name, u in (("a", 0.003), ("b", 0.004)):
+        inputs = f"inputs: {{K_S: {{from: primary.K}}, r: {{value: 1, u: {u}, dof: 5}}}}"
+        lab.write(
+            f"steps/{name}.yaml", f"files: {{primary: ../primary.yaml}}\nequations: {{K: K_S*r}}\n{inputs}"
+        )
+    result = lab.evaluate("""
+        files: {a: steps/a.yaml, b: steps/b.yaml}
+        equations: {ratio: x/w, product: x*w}
+        inputs:
+          x: {from: a.K}
+          w: {from: b.K, components: {drift: {u: 1.2%}}}
+    """)
+    assert row(result, output="ratio")["u"] == exactly(0.013)
+    assert row(result, output="ratio")["dof"] == exactly(13**4 / ((3**4 + 4**4) / 5))
+    parts = {x["input"]: x["contribution"] for x in result.table("contributions") if x["output"] == "product"}
+    assert parts == exactly({"a/primary/K0": 0.02, "w/drift": 0.012, "b/r": 0.004, "a/r": 0.003})
+    assert len(result.provenance["files"]) == 4
+
+
+def test_an_earlier_budgets_reference_need_not_be_in_this_sweep(lab):
+    lab.write("first.yaml", NORMALISED)
+    text = "files: {first: first.yaml}\nfrequencies: [2 GHz]\nequations: {z: x}\ninputs: {x: {from: first.y}}"
+    assert lab.summary(text)["u"] == exactly(0.8 / 0.995 * 0.002 * 2**0.5)
+    assert "lacks 3 GHz" in str(lab.error(text.replace("2 GHz", "3 GHz")))
+    assert "{from: first.OUTPUT}" in str(lab.error(text.replace("{from: first.y}", "first.y")))
+
+
+def test_a_cycle_of_budgets_is_an_error(lab):
+    lab.write("other.yaml", "files: {back: budget.yaml}\nequations: {y: x}\ninputs: {x: {from: back.y}}")
+    error = lab.error("files: {other: other.yaml}\nequations: {y: x}\ninputs: {x: {from: other.y}}")
+    assert "budget.yaml -> other.yaml -> budget.yaml" in str(error)
+
+
+def test_a_fault_in_an_earlier_budget_names_that_file(lab):
+    lab.write("first.yaml", "equations: {y: x}\ninputs:\n  x: {u: -1}")
+    with pytest.raises(rfunc.RfuncError, match=r"first\.yaml, line 3"):
+        lab.load("files: {first: first.yaml}\nequations: {y: x}\ninputs: {x: {from: first.y}}")
