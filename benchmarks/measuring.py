@@ -17,7 +17,8 @@ import os, subprocess, sys, time
 start = time.perf_counter()
 child = subprocess.Popen(sys.argv[1:], stderr=subprocess.DEVNULL)
 _, status, usage = os.wait4(child.pid, 0)
-print(time.perf_counter() - start, usage.ru_maxrss/(1e6 if sys.platform == "darwin" else 1e3), file=sys.stderr)
+megabytes = usage.ru_maxrss/(1e6 if sys.platform == "darwin" else 1e3)
+print(time.perf_counter() - start, megabytes, file=sys.stderr)
 sys.exit(os.waitstatus_to_exitcode(status))
 """
 

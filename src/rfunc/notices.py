@@ -17,7 +17,9 @@ class Notice:
     frequencies: np.ndarray | None = None  # where it holds; None for everywhere
 
 
-def notice_where(holds: np.ndarray | np.bool_, sweep: np.ndarray | None, text: str, remedy: str = "") -> list[Notice]:
+def notice_where(
+    holds: np.ndarray | np.bool_, sweep: np.ndarray | None, text: str, remedy: str = ""
+) -> list[Notice]:
     """The notice for the points at which `holds` is true, or nothing."""
     if not np.any(holds):
         return []

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from harness import exactly
 
-from rfunc.propagation.monte_carlo.compiled import compiled_scan
-from rfunc.propagation.monte_carlo.marginals import marginal, scan
+from rfunc.propagation.monte_carlo.compiled_passes import COMPILED
+from rfunc.propagation.monte_carlo.marginals import marginal
+from rfunc.propagation.monte_carlo.passes import NUMPY
 from rfunc.propagation.monte_carlo.streaming import Tally
 
 SAMPLES = {
@@ -29,22 +30,23 @@ def sides(sample):
 @pytest.mark.parametrize("name", SAMPLES | AWKWARD)
 def test_stored_intervals_are_exact(name, compiled):
     sample = (SAMPLES | AWKWARD)[name](np.random.default_rng(0), 100_000)
-    ordered, found = np.sort(sample), marginal(sample, 0.05, compiled_scan() if compiled else scan)
+    ordered, found = np.sort(sample), marginal(sample, COMPILED if compiled else NUMPY)
     # JCGM 101 7.7: q = 95 000 and r = 2500, counted from 1.
-    assert found.interval(0.95, shortest=False).tolist() == [ordered[2499], ordered[97499]]
+    assert found.interval(0.95, shortest=False) == (ordered[2499], ordered[97499])
+    assert found.median == np.median(sample)
     start = np.argmin(ordered[95000:] - ordered[:5000])
-    assert found.interval(0.95, shortest=True).tolist() == [ordered[start], ordered[start + 95000]]
+    assert found.interval(0.95, shortest=True) == (ordered[start], ordered[start + 95000])
     assert (found.left, found.right) == exactly(sides(sample), 1e-8)
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-def test_streaming_errs_by_under_a_tenth_of_the_sampling_error(name):
+def test_streaming_errs_by_far_less_than_the_sampling_error(name):
     count = 2_000_000
     sample = SAMPLES[name](np.random.default_rng(0), count)
     pilot, *parts = np.split(sample.copy(), 8)
-    tally = Tally(pilot)
+    tally = Tally(pilot, NUMPY)
     for part in parts:
-        tally.counts.add(tally.count(part))
+        tally.add(tally.part(part))
     found, ordered = tally.marginal(), np.sort(sample)
 
     for p in (0.5, 0.95, 0.99, 0.9999):
@@ -56,9 +58,39 @@ def test_streaming_errs_by_under_a_tenth_of_the_sampling_error(name):
     low, high = np.searchsorted(ordered, found.interval(0.95, shortest=True))
     assert abs(high - low - span) < 0.1 * np.sqrt(count * 0.95 * 0.05)
     assert ordered[low + span] - ordered[low] == exactly((ordered[span:] - ordered[:-span]).min(), 5e-4)
-    edges = np.quantile(sample, np.linspace(0.01, 0.99, 50))
-    assert np.abs(np.diff(found.order.below(edges)) - np.histogram(sample, edges)[0]).max() < 0.2 * np.sqrt(
-        count / 50
-    )
+    counted = np.histogram(sample, 50, (ordered[low], ordered[high]))[0]
+    assert (
+        np.abs(found.order.counts(ordered[low], ordered[high], 50) - counted) < 0.2 * np.sqrt(counted) + 2
+    ).all()
     assert found.mean == pytest.approx(sample.mean(), abs=1e-7 * sample.std())
     assert (found.left, found.right) == pytest.approx(sides(sample), abs=1e-6 * count * sample.var())
+
+
+@pytest.mark.parametrize("name", SAMPLES | AWKWARD)
+def test_both_engines_select_and_bin_alike(name):
+    rng = np.random.default_rng(1)
+    for count in (7, 2501, 30_011):
+        sample = (SAMPLES | AWKWARD)[name](rng, count)
+        ordered = np.sort(sample)
+        for first, last in [
+            (0, 0),
+            (count - 1, count - 1),
+            (0, count - 1),
+            *np.sort(rng.integers(count, size=(9, 2))),
+        ]:
+            for passes in (NUMPY, COMPILED):
+                assert np.array_equal(passes.select(sample, first, last), ordered[first : last + 1])
+        ends = ordered[count // 2], *np.diff(ordered[[1, count // 2, -2]]) + 1e-9
+        assert np.array_equal(NUMPY.bins(sample, *ends), COMPILED.bins(sample, *ends))
+
+
+def test_an_exact_quantity_streams_in_constant_memory():
+    tally = Tally(np.full(1000, 0.1), NUMPY)
+    tally.add(tally.part(np.full(5000, 0.1)))
+    found = tally.marginal()
+    assert (found.mean, found.u, found.interval(0.95, shortest=False), tally.beyond) == (
+        0.1,
+        0,
+        (0.1, 0.1),
+        [],
+    )

@@ -8,7 +8,7 @@ from harness import one_input
 
 import rfunc
 from rfunc.model.functions import FUNCTIONS
-from rfunc.propagation.monte_carlo import outcomes, trials
+from rfunc.propagation.monte_carlo import outcomes, schedule, trials
 from rfunc.propagation.monte_carlo.compiled import kernel_source
 from rfunc.propagation.monte_carlo.kernel import Kernel
 
@@ -101,3 +101,32 @@ def test_compiling_is_chosen_only_where_it_repays_and_numba_is_there(lab, monkey
     assert (trials.wants_compiling(kernel, 1e6), trials.wants_compiling(kernel, 1.6e9)) == (False, True)
     monkeypatch.setitem(sys.modules, "numba", None)
     assert not trials.wants_compiling(kernel, 1.6e9)
+
+
+SWEEP = """
+    frequencies: {start: 1 GHz, stop: 20 GHz, points: 20}
+    equations: {y: abs2(x), w: sqrt(re(x) + 0.3*freq/GHz), exact: 2*freq}
+    inputs: {x: {value: 0.05j*freq/GHz, u: 1}}
+"""
+
+
+@pytest.mark.parametrize("engine", ["numpy", "numba"])
+@pytest.mark.parametrize("outputs", ["{y: {limits: [0, 3]}, w: null}", "[exact]"])
+def test_a_long_sweep_is_sifted_to_the_same_results(lab, monkeypatch, engine, outputs):
+    """w is not finite in some trials at the lower frequencies, which therefore fall back to storing."""
+    monkeypatch.setenv("RFUNC_ENGINE", engine)
+    budget = lab.load(SWEEP, overrides={"outputs": outputs})
+    sifted = rfunc.evaluate(budget, methods="mcm", trials=210_000, jobs=3)
+    for ghz in (2, 19):
+        alone = rfunc.evaluate(budget, methods="mcm", trials=210_000, jobs=1, frequency=f"{ghz}GHz")
+        assert alone.table() == [x for x in sifted.table() if x["frequency_hz"] == ghz * 1e9]
+
+    monkeypatch.setattr(schedule, "_LONG_SWEEP", 21)
+    stored = rfunc.evaluate(budget, methods="mcm", trials=210_000)
+    for column, tolerance in {"low": 0, "high": 0, "estimate": 1e-13, "u": 1e-13, "s_left": 1e-6}.items():
+        assert sifted.columns()[column] == pytest.approx(stored.columns()[column], rel=tolerance, abs=0)
+    assert sifted.table("conformity") == stored.table("conformity")
+    assert sifted.columns("correlations")["r"] == pytest.approx(
+        stored.columns("correlations")["r"], abs=1e-13
+    )
+    assert (sifted.table() == stored.table()) == (outputs == "[exact]")

@@ -61,8 +61,8 @@ def take_t_for_normal(patch):
 def draw_one_percent_wide(patch):
     draw = Sampler.draw
 
-    def wide(self, rng, out):
-        draw(self, rng, out)
+    def wide(self, rng, out, *passes):
+        draw(self, rng, out, *passes)
         out *= 1.01
 
     patch.setattr(Sampler, "draw", wide)

@@ -46,11 +46,7 @@ class Shape:
 
 
 class Normal(Shape):
-    """With finite degrees of freedom, Monte Carlo turns it into Student's t."""
-
-    def draw(self, rng: np.random.Generator, out: np.ndarray) -> None:
-        for row in out:
-            rng.standard_normal(out=row)
+    """Monte Carlo draws it itself, and with finite degrees of freedom turns it into Student's t."""
 
     def from_normal(self, z: np.ndarray) -> np.ndarray:
         return z

@@ -96,7 +96,7 @@ def score_monte_carlo(
         (group,) = trials.groups()
         for tile, samples in trials.tiles(group, group.points, int(settings.trials)):
             for experiment, sample in zip(tile, samples, strict=True):
-                outcome = stored(trials, sample, 0.5, {})
+                outcome = stored(trials, sample, {}, whole=True)
                 for index, own in enumerate(rows):
                     exists = bool(has_variance[own].all())
                     holds = _sample_holds(

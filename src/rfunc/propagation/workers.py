@@ -20,12 +20,14 @@ class Workers:
     def __init__(self, jobs: int | None = None):
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         self.count = max(1, min(jobs or cores, _MOST_THREADS))
+        self.stopping = False  # long tasks watch it, so that an interrupt takes effect at once
         self._pool = ThreadPoolExecutor(self.count)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.stopping = True
         self._pool.shutdown(cancel_futures=True)
 
     def map(self, work: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:

@@ -10,13 +10,12 @@ from typing import Any
 import numpy as np
 
 from rfunc.budget.resolved import Output
-from rfunc.propagation.results import Contribution, Evaluation
+from rfunc.propagation.results import UNLISTED, Contribution, Evaluation
 from rfunc.report import ranking, rounding
 from rfunc.report.document import Column, Heading, Paragraph, Part, Tone, filled
 
 _NEGLIGIBLE = 0.0005  # a share that reads as 0.0 %
 _INVISIBLE = 1e-6  # a share whose contribution is a thousandth of u
-_OTHERS = "other*other"  # the row in which a method sums the terms that it does not list
 _MOST_HIGHER = 20  # n inputs have up to n(n + 1)/2 second-order terms
 
 
@@ -105,7 +104,7 @@ def _estimate(row: Contribution, digits: int) -> str:
 def _with_small_terms_together(rows: list[Contribution]) -> list[Contribution]:
     """Every input keeps its row. The higher-order terms that matter least share one, at the end."""
     higher = sorted((row for row in rows if row.kind == "higher"), key=lambda row: -abs(_one(row.share)))
-    named = [row for row in higher if abs(_one(row.share)) >= _NEGLIGIBLE and row.name != _OTHERS]
+    named = [row for row in higher if abs(_one(row.share)) >= _NEGLIGIBLE and row.name != UNLISTED]
     kept = {row.name for row in named[:_MOST_HIGHER]}
     small = [row for row in higher if row.name not in kept]
     shown = [row for row in rows if row.kind != "higher" or row.name in kept]
@@ -113,7 +112,7 @@ def _with_small_terms_together(rows: list[Contribution]) -> list[Contribution]:
     if abs(share) > _INVISIBLE:
         variance = sum(row.contribution * np.abs(row.contribution) for row in small)
         shown.append(
-            Contribution(_OTHERS, "higher", np.sign(variance) * np.abs(variance) ** 0.5, np.array([share]))
+            Contribution(UNLISTED, "higher", np.sign(variance) * np.abs(variance) ** 0.5, np.array([share]))
         )
     return shown
 
@@ -127,6 +126,6 @@ def _notes(rows: list[Contribution]) -> list[str]:
     if any(row.kind == "higher" for row in rows):
         notes.append(
             "A product a*b is a higher-order term"
-            + ("; other*other sums the smallest." if rows[-1].name == _OTHERS else ".")
+            + (f"; {UNLISTED} sums the smallest." if rows[-1].name == UNLISTED else ".")
         )
     return notes

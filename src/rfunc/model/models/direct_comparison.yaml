@@ -4,7 +4,7 @@ description: >
   efficiency connected to the same test port. A monitor sensor removes changes of the source's level.
   M is the mismatch factor.
 equations:
-  Y: (1 - abs2(Gamma_D))/(1 - abs2(Gamma_S)) * abs2(1 - Gamma_S*Gamma_G)/abs2(1 - Gamma_D*Gamma_G)
+  Y: (1 - abs2(Gamma_D))*abs2(1 - Gamma_S*Gamma_G) / ((1 - abs2(Gamma_S))*abs2(1 - Gamma_D*Gamma_G))
   M: 1/Y
   eta_D: eta_S * P_D*P_MS/(P_S*P_MD) * M
   K_D: eta_D*(1 - abs2(Gamma_D))

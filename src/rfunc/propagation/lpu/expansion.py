@@ -84,18 +84,18 @@ class Expansion:
         moving = dependents((slope for _, _, slope in self._slopes), self._uncertain) if order > 1 else set()
         self._varying = [entry for entry in self._slopes if entry[2] in moving]
         self._curved = sorted({variable for _, variable, _ in self._varying})
-        self._higher = self._higher_program() if self._varying else None
 
-    def _higher_program(self) -> Program:
+    @cached_property
+    def _higher(self) -> Program:
         rates = {self._graph.variable(v): self._graph.variable(("rate", v)) for v in self._curved}
         second = tangents([slope for _, _, slope in self._varying], rates)
         third = tangents(second, rates) if self.order > 2 else []
         return Program(second + third, [*self.arguments, *rates.values()])
 
-    @cached_property
+    @property
     def operations(self) -> tuple[int, int]:
         """At each point, and at each point for each direction."""
-        return len(self._first.steps), len(self._higher.steps) if self._higher else 0
+        return len(self._first.steps), len(self._higher.steps)
 
     def _estimates(self, estimates: np.ndarray) -> list[np.ndarray]:
         return [estimates[node.value] for node in self.arguments]
@@ -124,13 +124,11 @@ class Expansion:
         ]
 
     def numbers_per_point(self, directions: int) -> int:
-        assert self._higher is not None
         arrays = len(self._curved) + self._higher.temporaries
         return directions * (arrays + directions * (len(self.nodes) * (self.order - 1) + 2))
 
     def higher(self, estimates: np.ndarray, blocks: Sequence[Block]) -> Curvature:
         """Differentiates the slopes along every z of the curved `blocks` at once."""
-        assert self._higher is not None
         shape = sum(block.size for block in blocks), estimates.shape[1]
         rates = dict(zip(self._curved, np.zeros((len(self._curved), *shape)), strict=True))
         start = 0

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from rfunc.budget.blocks import Block
@@ -11,6 +13,7 @@ from rfunc.model.graph import Graph, Node, ancestors, dependents, variables
 from rfunc.model.program import evaluate
 from rfunc.notices import Notice, notice_where
 from rfunc.propagation.lpu.moments import Moments, Series, output_variables
+from rfunc.propagation.lpu.screening import exceeds
 
 _NOTICEABLE = 1.05
 _AS_WRITTEN = {"magnitude": "abs", "atan2": "phase", "pow": "a power", "div": "a division"}
@@ -70,14 +73,13 @@ def _singular_operation(budget: Budget, output: Output, point: int) -> str:
     return next((f" ({_AS_WRITTEN.get(op, op)} has none there)" for op in ops), "")
 
 
-def missed_variance(budget: Budget, moments: Moments, second_order: np.ndarray) -> list[Notice]:
+def missed_variance(series: Series, moments: Moments, progress: Callable[[float], None]) -> list[Notice]:
     """First order fails silently in ordinary RF work, so it is always compared with second order."""
-    notices = []
+    budget, notices = series.budget, []
+    round_off = 1e-30 * moments.estimate**2
+    found = exceeds(series, np.maximum((_NOTICEABLE**2 - 1) * moments.variance, round_off), progress)
     for output in budget.outputs:
-        rows = budget.rows(output)
-        first, extra = moments.variance[rows], second_order[rows]
-        small = extra <= np.maximum((_NOTICEABLE**2 - 1) * first, 1e-30 * moments.estimate[rows] ** 2)
-        missed = (~small & ~np.isnan(first)).any(axis=0)
+        missed = found[budget.rows(output)].any(axis=0)
         text = f"lpu1 misses second-order variance of {output.name}: lpu2 raises u by more than 5 %"
         notices += notice_where(missed, budget.frequencies, text, "Use lpu2 or mcm.")
     return notices

@@ -33,7 +33,7 @@ def law_of_propagation(
 
     notices = blank_failures(budget, series, moments, order) + dof_notices(budget, moments)
     if order == 1:
-        notices += missed_variance(budget, moments, _second_order(series, progress))
+        notices += missed_variance(series, moments, progress)
     result = MethodResult(
         summarise(moments, settings), correlation_matrix(moments.covariance), notices=notices
     )
@@ -54,13 +54,6 @@ def law_of_propagation(
             p_conform = t_conformance(output, result.summary, own.start)
             result.conformity[output.name] = decide(output, result.summary, own.start, p_conform)
     return result
-
-
-def _second_order(series: Series, progress: Callable[[float], None]) -> np.ndarray:
-    variance = np.zeros_like(series.values)
-    for points, terms in series.higher_terms(progress):
-        variance[:, points] = [terms.covariance(q, q) for q in range(len(variance))]
-    return variance
 
 
 def summarise(moments: Moments, settings: Settings) -> Summary:

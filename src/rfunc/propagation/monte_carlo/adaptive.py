@@ -27,7 +27,7 @@ def settle(
     """The number of trials, and whether each quantity has settled by then."""
     settings = trials.settings
     size = batch_size(settings.probability)
-    tail, shortest = 1 - settings.probability, settings.interval == "shortest"
+    shortest = settings.interval == "shortest"
     step = max(size, BLOCK)
 
     def batches(first: int) -> list[list[list[float]]]:
@@ -35,7 +35,8 @@ def settle(
         for offset in range(0, step, BLOCK):
             trials.fill(group, [point], out, first + offset, offset)
         found = [
-            [marginal(row[start : start + size], tail) for row in out[0]] for start in range(0, step, size)
+            [marginal(row[start : start + size], trials.passes) for row in out[0]]
+            for start in range(0, step, size)
         ]
         return [
             [

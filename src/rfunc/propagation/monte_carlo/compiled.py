@@ -11,7 +11,7 @@ import numpy as np
 
 from rfunc.propagation.monte_carlo.kernel import BLOCK, Kernel
 
-_SLICE = 500  # trials whose draws stay in the first-level cache while the points take their turns
+_SLICE = 2500  # trials whose draws stay in the cache while the points take their turns
 _OPERATORS: dict[Any, str] = {
     np.add: "{} + {}",
     np.subtract: "{} - {}",
@@ -29,9 +29,10 @@ def kernel_source(kernel: Kernel) -> str:
     lines = [
         "def fill(z, parameters, out, start, count):",
         f"  for first in range(0, count, {_SLICE}):",
+        f"    last = first + {_SLICE} if first + {_SLICE} < count else count",
         "    for point in range(len(parameters)):",
         *(f"      v{slot} = parameters[point, {slot - draws}]" for slot in range(draws, program.given)),
-        f"      for i in range(uint64(first), uint64(min(first + {_SLICE}, count))):",
+        "      for i in range(uint64(first), uint64(last)):",
         *(f"        v{slot} = z[i + uint64({slot * BLOCK})]" for slot in range(draws)),
     ]
     # A name for each value, as assigning one twice slows the compiler.
@@ -62,33 +63,3 @@ class CompiledKernel:
 
     def fill(self, z: np.ndarray, points: Sequence[int], out: np.ndarray, start: int, count: int) -> None:
         self._loop(z.reshape(-1), self._parameters[points], out, start, count)
-
-
-def _scan(
-    sample: np.ndarray, mean: float, low: float, high: float, tails: np.ndarray
-) -> tuple[float, float, int]:
-    left = right = 0.0
-    found = 0
-    for first in range(0, len(sample), 4096):
-        part = sample[first : first + 4096]
-        for i in range(len(part)):
-            deviation = part[i] - mean
-            square = deviation * deviation
-            left += square if deviation < 0 else 0.0
-            right += 0.0 if deviation < 0 else square
-        # Without a branch, which the processor could not predict.
-        for i in range(len(part)):
-            tails[numba.uint64(found)] = part[i]
-            found += (part[i] <= low) | (part[i] >= high)
-    return left, right, found
-
-
-@lru_cache(maxsize=1)
-def compiled_scan() -> Callable[..., tuple[float, float, int]]:
-    """The same job as `marginals.scan`, in one pass."""
-    signature = "Tuple((f8, f8, i8))(f8[::1], f8, f8, f8, f8[::1])"
-    options = {"nogil": True, "fastmath": {"reassoc", "nsz"}, "no_cfunc_wrapper": True}
-    try:
-        return numba.njit(signature, cache=True, **options)(_scan)
-    except (RuntimeError, OSError):  # no folder can be written, as under some cron accounts
-        return numba.njit(signature, **options)(_scan)

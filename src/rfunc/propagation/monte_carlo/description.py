@@ -12,6 +12,8 @@ from rfunc.budget.settings import Settings
 from rfunc.propagation.monte_carlo.kernel import BLOCK
 from rfunc.propagation.monte_carlo.marginals import Marginal, marginal
 from rfunc.propagation.monte_carlo.outcomes import Limits, Outcome
+from rfunc.propagation.monte_carlo.passes import NUMPY
+from rfunc.propagation.monte_carlo.ranking import Ranked
 from rfunc.propagation.regions import SHAPES, Scatter
 from rfunc.propagation.results import Density, MethodResult, Region, Summary, correlation_matrix
 
@@ -47,8 +49,9 @@ def region_factors(scatter: Scatter, shape: str, sample: np.ndarray, p: np.ndarr
     for first in range(0, len(distances), BLOCK):
         distances[first : first + BLOCK] = scatter.distance(shape, *sample[:, first : first + BLOCK])
     ranks = np.ceil(p * len(distances) - 1e-9).astype(int) - 1
-    distances.partition(ranks)
-    return distances[ranks]
+    return (
+        np.full(len(p), np.nan) if np.isnan(distances[0]) else Ranked(distances, NUMPY, whole=False).at(ranks)
+    )
 
 
 class Description:
@@ -77,11 +80,9 @@ class Description:
     def limits(self, point: int) -> Limits:
         return {row: (limits[0, point], limits[1, point]) for row, limits in self.limited.items()}
 
-    def tail(self, point: int) -> float:
-        """The fraction at each end whose ranks are needed. A median or a density needs them all."""
-        if point in self.plotted or not self.has_variance[:, point].all():
-            return 0.5
-        return (1 - self.p) / (1 if self.shortest else 2)
+    def needs_only_ends(self, point: int) -> bool:
+        """Whether moments and a symmetric interval are all: no region, median or shortest interval."""
+        return not (self.complex or self.shortest) and bool(self.has_variance[:, point].all())
 
     def add(self, point: int, outcome: Outcome) -> None:
         summary = self.result.summary
@@ -96,17 +97,21 @@ class Description:
             self.p_conform[row, point] = count / outcome.trials
         for name, rows in self.complex.items():
             self._regions(name, rows, point, outcome)
+
+    def add_density(self, point: int, outcome: Outcome) -> None:
         if point in self.plotted:
             self.result.densities[point] = self._density(outcome)
 
     def _summarise(self, row: int, point: int, found: Marginal, sample: np.ndarray) -> None:
         summary, at = self.result.summary, (row, point)
-        ranks = found.ranks(self.p, self.shortest)
-        low, high = found.order.at(ranks)
+        if self.shortest:
+            low, high = found.interval(self.p, shortest=True)
+            self.noise[:, row, point] = self._shortest_noise(sample, found)
+        else:
+            (low, high), self.noise[:, row, point] = np.array(
+                [*map(found.with_noise, found.ranks(self.p, False))]
+            ).T
         summary.low[at], summary.high[at], summary.U[at], summary.p[at] = low, high, (high - low) / 2, self.p
-        self.noise[:, row, point] = (
-            self._shortest_noise(sample, found) if self.shortest else found.noise(ranks)
-        )
         if not self.has_variance[at]:
             summary.estimate[at] = found.median
             return
@@ -118,7 +123,7 @@ class Description:
 
     def _shortest_noise(self, sample: np.ndarray, found: Marginal) -> np.ndarray:
         """A shortest interval slides along a flat minimum, so its ends settle only as the cube root."""
-        parts = [part for part in (marginal(x, 1 - self.p) for x in np.array_split(sample, 8)) if part]
+        parts = [part for part in (marginal(x) for x in np.array_split(sample, 8)) if part]
         if len(parts) < 2:
             return np.full(2, np.inf)
         ends = np.array([part.interval(self.p, shortest=True) for part in parts])
@@ -146,7 +151,9 @@ class Description:
                 first, last = found.interval(max(0.9995, self.p), shortest=False)
                 # Heavy tails would leave the interval a sliver of the plot.
                 edges[row] = np.linspace(max(first, 2 * low - high), min(last, 2 * high - low), _BINS + 1)
-                density[row] = np.diff(found.order.below(edges[row])) / np.diff(edges[row]) / found.count
+                if high > low:
+                    counts = found.order.counts(edges[row, 0], edges[row, -1], _BINS)
+                    density[row] = counts / np.diff(edges[row]) / found.count
         return Density(
             edges, np.where(np.isfinite(density), density, np.nan), outcome.sample[:, :_PLOTTED].copy()
         )

@@ -12,6 +12,7 @@ from rfunc.budget.matrices import gram
 from rfunc.budget.shapes import Normal, Pooled
 from rfunc.model.names import spelled
 from rfunc.propagation.monte_carlo.copula import Copula
+from rfunc.propagation.monte_carlo.passes import NUMPY, Passes
 from rfunc.propagation.monte_carlo.pooled import Pool, averaged
 from rfunc.propagation.monte_carlo.student import Student, students
 
@@ -62,7 +63,7 @@ class Sampler:
         self.readings = [error.readings for error in block.errors if error.readings]
         self.pool = Pool(self.readings) if _is_pooled(block) else None
 
-    def draw(self, rng: np.random.Generator, out: np.ndarray) -> None:
+    def draw(self, rng: np.random.Generator, out: np.ndarray, passes: Passes = NUMPY) -> None:
         draws = out
         if self.pool:
             self.pool.draw(rng, out, averaged(self.readings, self.block.errors[0].dof[0]))
@@ -70,7 +71,11 @@ class Sampler:
             draws = self.copula.transform(rng.standard_normal(out.shape))
         else:
             for error, span in zip(self.block.errors, self.block.spans, strict=True):
-                error.shape.draw(rng, out[span.start : span.stop])
+                if isinstance(error.shape, Normal):
+                    for row in span:
+                        passes.normals(rng, out[row])
+                else:
+                    error.shape.draw(rng, out[span.start : span.stop])
         for student in self.students:
             factor = np.sqrt(student.numerator[0] / rng.chisquare(student.dof[0], out.shape[1]))
             for row in student.rows:

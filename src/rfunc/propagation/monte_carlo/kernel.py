@@ -12,7 +12,6 @@ from rfunc.model.graph import Graph, Node, ancestors, dependents, variables
 from rfunc.model.program import Program, evaluate
 
 BLOCK = 50_000  # trials drawn from one seed; changing it changes every Monte Carlo result
-_SLICE = 25_000  # trials at once: few enough for the cache, enough for threads not to queue for the lock
 
 
 class Kernel:
@@ -65,11 +64,10 @@ class Kernel:
     def fill(self, z: np.ndarray, points: Sequence[int], out: np.ndarray, start: int, count: int) -> None:
         """`count` trials from z, (draws, BLOCK), into out[point, quantity, start:]."""
         if not hasattr(self._thread, "scratch"):
-            self._thread.scratch = np.empty((self.program.temporaries, _SLICE))
-        for first in range(0, count, _SLICE):
-            last = min(first + _SLICE, count)
-            draws, scratch = list(z[:, first:last]), list(self._thread.scratch[:, : last - first])
-            for point, samples in zip(points, out, strict=False):
-                results = self.program.run([*draws, *self.parameters[point]], scratch)
-                for sample, result in zip(samples, results, strict=True):
-                    sample[start + first : start + last] = result
+            self._thread.scratch = np.empty((self.program.temporaries, BLOCK))
+        # Whole blocks: with shorter arrays, threads spend their time queueing for the interpreter's lock.
+        draws, scratch = list(z[:, :count]), list(self._thread.scratch[:, :count])
+        for point, samples in zip(points, out, strict=False):
+            results = self.program.run([*draws, *self.parameters[point]], scratch)
+            for sample, result in zip(samples, results, strict=True):
+                sample[start : start + count] = result

@@ -3,47 +3,38 @@
 from __future__ import annotations
 
 import math
-import threading
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
-Scan = Callable[[np.ndarray, float, float, float, np.ndarray], tuple[float, float, int]]
+from rfunc.propagation.monte_carlo.passes import NUMPY, Passes
+from rfunc.propagation.monte_carlo.ranking import Ranked
 
-EXTREMES = 10  # the "few trials" that may dominate the sum of squares
-_PILOT = 8192
-_thread = threading.local()
+
+def symmetric_ranks(count: int, p: float) -> tuple[int, int]:
+    """JCGM 101 7.7.2."""
+    span = min(int(p * count + 0.5), count - 1)
+    start = (count - span + 1) // 2 - 1
+    return start, start + span
+
+
+def noise_step(rank: int, count: int) -> int:
+    """Two standard deviations of the binomial number of trials below a quantile."""
+    return math.ceil(2 * math.sqrt((rank + 1) * (1 - rank / count)))
 
 
 class Order(Protocol):
-    """The sorted trials, or as much of them as intervals need. Ranks count from 0."""
+    """The trials in ascending order. Ranks count from 0."""
 
-    def at(self, ranks: np.ndarray) -> np.ndarray: ...
+    def at(self, ranks: np.ndarray) -> np.ndarray:
+        """It is quickest for ranks that are close together."""
 
     def starts(self, span: int) -> np.ndarray:
         """The ranks at which a shortest interval over `span` ranks could start."""
 
-    def below(self, values: np.ndarray) -> np.ndarray:
-        """How many trials are at or below each value. It needs all ranks."""
-
-
-@dataclass(frozen=True)
-class Tails:
-    """The lowest and the highest trials, sorted and exact. The ranks between them may be missing."""
-
-    values: np.ndarray
-    count: int
-
-    def at(self, ranks: np.ndarray) -> np.ndarray:
-        return self.values[np.where(ranks < self.count // 2, ranks, ranks - self.count)]
-
-    def starts(self, span: int) -> np.ndarray:
-        return np.arange(self.count - span)
-
-    def below(self, values: np.ndarray) -> np.ndarray:
-        return np.searchsorted(self.values, values, side="right")
+    def counts(self, low: float, high: float, bins: int) -> np.ndarray:
+        """A histogram with equal bins."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +43,7 @@ class Marginal:
     mean: float
     left: float  # the summed squared deviations below the mean
     right: float
+    fourth: float  # the summed fourth powers
     order: Order
 
     @property
@@ -64,80 +56,54 @@ class Marginal:
 
     @property
     def unstable(self) -> bool:
-        """Whether a few trials dominate the sum of squares, more than the few of a small sample must."""
-        few = np.arange(min(EXTREMES, self.count // 2))
-        squares = np.sort((self.order.at(np.concatenate([few, self.count - 1 - few])) - self.mean) ** 2)
-        dominate = squares[-EXTREMES:].sum() > max(0.1, 500 / self.count) * (self.left + self.right)
-        return bool(dominate and self.u > 1e-13 * abs(self.mean)) or not math.isfinite(self.u)
+        """Whether a few trials dominate the sum of squares, as one that holds 4 % of it does.
 
-    def ranks(self, p: float, shortest: bool) -> np.ndarray:
-        """Of the coverage interval's ends (JCGM 101 7.7)."""
-        span = min(int(p * self.count + 0.5), self.count - 1)
-        start = (self.count - span + 1) // 2 - 1
+        The root of `fourth` is that sum's standard error. A small sample is allowed a kurtosis of 30.
+        """
+        allowed = max(0.04, math.sqrt(30 / self.count)) * (self.left + self.right)
+        return (math.sqrt(self.fourth) > allowed and self.u > 1e-13 * abs(self.mean)) or not math.isfinite(
+            self.u
+        )
+
+    def ranks(self, p: float, shortest: bool) -> tuple[int, int]:
+        """Of the coverage interval's ends."""
+        start, stop = symmetric_ranks(self.count, p)
+        span = stop - start
         if shortest:
             starts = self.order.starts(span)
-            start = starts[np.argmin(self.order.at(starts + span) - self.order.at(starts))]
-        return np.array([start, start + span])
+            start = int(starts[np.argmin(self.order.at(starts + span) - self.order.at(starts))])
+        return start, start + span
 
-    def interval(self, p: float, shortest: bool) -> np.ndarray:
-        return self.order.at(self.ranks(p, shortest))
+    def interval(self, p: float, shortest: bool) -> tuple[float, float]:
+        low, high = (float(self.order.at(np.array([rank]))[0]) for rank in self.ranks(p, shortest))
+        return low, high
 
-    def noise(self, ranks: np.ndarray) -> np.ndarray:
-        """Two standard deviations of these order statistics, from the binomial scatter of their ranks."""
-        step = np.ceil(2 * np.sqrt((ranks + 1) * (1 - ranks / self.count))).astype(int)
-        return (
-            self.order.at(np.minimum(ranks + step, self.count - 1))
-            - self.order.at(np.maximum(ranks - step, 0))
-        ) / 2
-
-
-def scan(
-    sample: np.ndarray, mean: float, low: float, high: float, tails: np.ndarray
-) -> tuple[float, float, int]:
-    """The summed squared deviations on each side of the mean. Trials outside (low, high) go to `tails`."""
-    left = right = 0.0
-    found = 0
-    for first in range(0, len(sample), 65536):
-        part = sample[first : first + 65536]
-        deviations = part - mean
-        below = np.minimum(deviations, 0)
-        deviations -= below
-        left += np.einsum("i,i", below, below)
-        right += np.einsum("i,i", deviations, deviations)
-        outside = part.take(np.flatnonzero((part <= low) | (part >= high)))
-        tails[found : found + len(outside)] = outside
-        found += len(outside)
-    return left, right, found
+    def with_noise(self, rank: int) -> tuple[float, float]:
+        """An order statistic, and twice its standard deviation."""
+        step = noise_step(rank, self.count)
+        below, value, above = self.order.at(
+            np.array([max(rank - step, 0), rank, min(rank + step, self.count - 1)])
+        )
+        return value, (above - below) / 2
 
 
-def _buffer(size: int) -> np.ndarray:
-    if len(getattr(_thread, "buffer", ())) < size:
-        _thread.buffer = np.empty(size)
-    return _thread.buffer
-
-
-def marginal(sample: np.ndarray, tail: float, scan: Scan = scan) -> Marginal | None:
-    """With exact ranks for the fraction `tail` at each end. None if fewer than two trials are finite."""
+def finite_mean(sample: np.ndarray) -> tuple[np.ndarray, float]:
+    """The finite trials and their mean."""
     summed = np.einsum("i->", sample)
     if not math.isfinite(summed):
         sample = sample[np.isfinite(sample)]
         summed = sample.sum()
-    count = len(sample)
-    if count < 2:
-        return None
-    mean = summed / count
-    pilot = np.sort(sample[:_PILOT])
-    if pilot[-1] - pilot[0] < 1e-9 * abs(mean):
+    if not len(sample):
+        return sample, math.nan
+    mean = summed / len(sample)
+    if abs(sample[0] - mean) < 1e-9 * abs(mean):
         mean = sample[0] + np.mean(sample - sample[0])  # exact where the trials are all equal
+    return sample, float(mean)
 
-    # A sorted pilot tells, with a wide margin, beyond which values the tails lie. Only they are sorted.
-    needed = math.ceil(tail * count + 3 * math.sqrt(tail * count)) + 2 * EXTREMES
-    edge = math.ceil(needed / count * _PILOT + 4 * math.sqrt(needed / count * _PILOT)) + 5
-    low, high = (
-        (pilot[edge], pilot[-1 - edge]) if count > 4 * _PILOT and edge < _PILOT // 3 else (np.inf, -np.inf)
-    )
-    left, right, found = scan(sample, mean, low, high, _buffer(count + 1))
-    tails = np.sort(_buffer(count + 1)[:found])
-    if found < count and not (found >= needed and tails[needed - 1] <= low and tails[-needed] >= high):
-        tails = np.sort(sample)
-    return Marginal(count, float(mean), float(left), float(right), Tails(tails, count))
+
+def marginal(sample: np.ndarray, passes: Passes = NUMPY, whole: bool = False) -> Marginal | None:
+    """None if fewer than two trials are finite. `whole` sorts them at once, for many intervals."""
+    sample, mean = finite_mean(sample)
+    if len(sample) < 2:
+        return None
+    return Marginal(len(sample), mean, *passes.squares(sample, mean), Ranked(sample, passes, whole))

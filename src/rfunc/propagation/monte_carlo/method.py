@@ -15,7 +15,7 @@ from rfunc.notices import Notice, notice_where
 from rfunc.propagation.conformity import decide
 from rfunc.propagation.monte_carlo.adaptive import batch_size, settle
 from rfunc.propagation.monte_carlo.description import Description
-from rfunc.propagation.monte_carlo.outcomes import is_stored, stored, streamed
+from rfunc.propagation.monte_carlo.schedule import run_points
 from rfunc.propagation.monte_carlo.student import students
 from rfunc.propagation.monte_carlo.trials import Group, Trials
 from rfunc.propagation.results import MethodResult
@@ -47,7 +47,7 @@ def monte_carlo(
             unsettled[:, point] = ~settled
             advance(1)
         for count in np.unique(counts):
-            _run(trials, group, group.points[counts == count], int(count), description, advance)
+            run_points(trials, group, group.points[counts == count], int(count), description, advance)
 
     result = description.result
     for output in budget.outputs:
@@ -57,30 +57,6 @@ def monte_carlo(
     result.densities = dict(sorted(result.densities.items()))
     result.notices = notices + missing + _outcome_notices(budget, settings, description, unsettled)
     return result
-
-
-def _run(
-    trials: Trials,
-    group: Group,
-    points: np.ndarray,
-    count: int,
-    description: Description,
-    advance: Callable[[float], None],
-) -> None:
-    def describe(task: tuple[int, np.ndarray]) -> None:
-        point, sample = task
-        description.add(point, stored(trials, sample, description.tail(point), description.limits(point)))
-
-    if is_stored(count, trials.quantities):
-        for tile, samples in trials.tiles(group, points, count):
-            trials.workers.run(describe, zip(tile, samples, strict=True))
-            advance(len(tile))
-        return
-    for point in points.tolist():
-        outcome = streamed(
-            trials, group, point, count, description.limits(point), lambda done: advance(done / count)
-        )
-        description.add(point, outcome)
 
 
 def check_trials(settings: Settings) -> list[Notice]:

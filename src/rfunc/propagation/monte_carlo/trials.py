@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import math
 import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -13,16 +14,16 @@ import numpy as np
 from rfunc.budget.resolved import Budget
 from rfunc.budget.settings import Settings
 from rfunc.errors import RfuncError
-from rfunc.propagation.monte_carlo import marginals
 from rfunc.propagation.monte_carlo.draws import Sampler, alike_points, generator
 from rfunc.propagation.monte_carlo.kernel import BLOCK, Kernel
+from rfunc.propagation.monte_carlo.passes import NUMPY
 from rfunc.propagation.workers import Workers
 
 _KEPT_DRAWS = 2**25  # numbers: 256 MB
 _TILE = 2**23  # numbers in the trials of the points that are evaluated together
 
 # Seconds, as measured on a 2.6 GHz core: to import and compile, and saved on an operation of a trial.
-_COMPILING, _COMPILING_PER_STEP, _SAVED_PER_STEP = 1.0, 0.004, 2e-10
+_COMPILING, _COMPILING_PER_STEP, _SAVED_PER_STEP = 1.0, 0.003, 3e-10
 
 
 def wants_compiling(kernel: Kernel, evaluations: float) -> bool:
@@ -67,14 +68,19 @@ class Trials:
         """`shapes` is a one-point budget whose standardised distributions serve for all points."""
         self.budget, self.settings, self.workers, self.stream = budget, settings, workers, stream
         self.kernel = Kernel(budget)
+        if len(self.kernel.draws) * BLOCK > _KEPT_DRAWS:
+            self.workers = Workers(1)  # each thread would hold a block of draws that large
         self.quantities = len(self.kernel.results)
         self._shapes = shapes or budget
-        self._fill: Callable[[np.ndarray, Sequence[int], np.ndarray, int, int], None] = self.kernel.fill
-        self.scan: marginals.Scan = marginals.scan
+        self.run: Callable[[np.ndarray, Sequence[int], np.ndarray, int, int], None] = self.kernel.fill
+        self.passes = NUMPY
         if wants_compiling(self.kernel, evaluations):
-            from rfunc.propagation.monte_carlo.compiled import CompiledKernel, compiled_scan
+            from rfunc.propagation.monte_carlo.compiled import CompiledKernel
+            from rfunc.propagation.monte_carlo.compiled_passes import COMPILED
 
-            self._fill, self.scan = CompiledKernel(self.kernel).fill, compiled_scan()
+            self.run = CompiledKernel(self.kernel).fill
+            # The draws are the same either way, and a sweep shares too few to repay compiling.
+            self.passes = COMPILED._replace(normals=NUMPY.normals) if budget.points > 1 else COMPILED
 
     def groups(self) -> Iterator[Group]:
         blocks = [self._shapes.blocks[index] for index in self.kernel.blocks]
@@ -82,23 +88,30 @@ class Trials:
             samplers = [Sampler(block.take(points[:1]), self.settings.type_a) for block in blocks]
             yield Group(points, samplers, {})
 
-    def _draws(self, group: Group, index: int, count: int, keep: bool) -> np.ndarray:
+    def draws(self, group: Group, index: int, count: int, keep: bool) -> np.ndarray:
         if (index, count) in group.kept:
             return group.kept[index, count]
         z = np.empty((len(self.kernel.draws), BLOCK))
         ends = accumulate(sampler.block.size for sampler in group.samplers)
         for sampler, end in zip(group.samplers, ends, strict=True):
             rng = generator(self.settings.seed, sampler.block.name, self.stream, index)
-            sampler.draw(rng, z[end - sampler.block.size : end, :count])
+            sampler.draw(rng, z[end - sampler.block.size : end, :count], self.passes)
         if keep and (index + 1) * z.size <= _KEPT_DRAWS:
             group.kept[index, count] = z
         return z
 
+    def draw_ahead(self, group: Group, count: int) -> bool:
+        """Makes the draws that can be kept, on all threads. Returns whether those are all."""
+        blocks = range(math.ceil(count / BLOCK))
+        kept = blocks[: _KEPT_DRAWS // max(len(self.kernel.draws) * BLOCK, 1)]
+        self.workers.run(lambda i: self.draws(group, i, min(BLOCK, count - i * BLOCK), keep=True), kept)
+        return len(kept) == len(blocks)
+
     def fill(self, group: Group, points: Sequence[int], out: np.ndarray, first: int, offset: int) -> None:
         """One block of trials, from trial `first`, into out[point, quantity, offset:]."""
         count = min(BLOCK, out.shape[2] - offset)
-        z = self._draws(group, first // BLOCK, count, keep=len(points) < len(group.points))
-        self._fill(z, points, out, offset, count)
+        z = self.draws(group, first // BLOCK, count, keep=len(points) < len(group.points))
+        self.run(z, points, out, offset, count)
 
     def sample(self, group: Group, points: Sequence[int], out: np.ndarray, first: int = 0) -> None:
         """Fills out, (points, quantities, trials), on all threads."""

@@ -1,0 +1,120 @@
+"""The passes over trials that take time, in NumPy. `compiled_passes.py` has a faster twin of each."""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+_PART = 62_500  # trials at once, so that temporary arrays stay in the cache
+SORTED_WHOLE = 2500
+_thread = threading.local()
+
+# A streamed trial's bin is the leading bits of a 32-bit float: 64 exponents, with 4096 steps in each.
+DROPPED_BITS = 11
+NEAREST, FARTHEST = 2.0**-24, 2.0**39
+FIRST_BITS = int(np.float32(NEAREST).view(np.uint32)) >> DROPPED_BITS
+BINS = 2 * 64 * 4096
+
+Sifted = tuple[tuple[Any, ...], np.ndarray]
+
+
+def normals(rng: np.random.Generator, out: np.ndarray) -> None:
+    rng.standard_normal(out=out)
+
+
+def _powers(sample: np.ndarray, centre: float) -> tuple[np.ndarray, list[float]]:
+    """The deviations' sizes, and the sums of d^2, d|d| and d^4."""
+    if not hasattr(_thread, "scratch"):
+        _thread.scratch = np.empty((2, _PART))
+    deviations, size = _thread.scratch[:, : len(sample)]
+    np.subtract(sample, centre, out=deviations)
+    deviations *= np.abs(deviations, out=size)
+    return size, [
+        np.einsum("i,i", size, size),
+        np.einsum("i->", deviations),
+        np.einsum("i,i", deviations, deviations),
+    ]
+
+
+def squares(sample: np.ndarray, centre: float) -> tuple[float, float, float]:
+    """The sums of the squared deviations below and above the centre, and of their fourth powers."""
+    parts = (_powers(sample[first : first + _PART], centre)[1] for first in range(0, len(sample), _PART))
+    both, signed, fourth = map(sum, zip(*parts, strict=True))
+    return max(both - signed, 0) / 2, max(both + signed, 0) / 2, fourth
+
+
+def sift(sample: np.ndarray, centre: float, a: float, b: float, c: float, d: float) -> Sifted:
+    """Some sums, and the trials from a to b and from c to d.
+
+    The sums are of the deviations' d, |d|, d^2, d|d| and d^4, and count those below the centre, a and c.
+    """
+    size, powers = _powers(sample, centre)
+    first = np.einsum("i->", sample) - len(sample) * centre
+    tails = sample.compress((sample <= b) | (sample >= c))
+    above = np.count_nonzero(tails >= c)
+    counts = np.count_nonzero(sample < centre), np.count_nonzero(tails < a), len(sample) - above
+    return (first, np.einsum("i->", size), *powers, *counts), tails.compress((tails >= a) & (tails <= d))
+
+
+def pilot_size(count: int) -> int:
+    return int(2 * count ** (2 / 3))
+
+
+def pilot_ranks(count: int, pilot: int, first: int, last: int) -> tuple[int, int]:
+    """Two ranks of a pilot whose values enclose the ranks `first` and `last` 9999 times in 10000."""
+    low, high = max(first / count, 0), min(last / count, 1)
+    start = low * pilot - 3.9 * math.sqrt(pilot * low * (1 - low)) - 4
+    stop = high * pilot + 3.9 * math.sqrt(pilot * high * (1 - high)) + 4
+    return math.floor(start), math.ceil(stop)
+
+
+def select(sample: np.ndarray, first: int, last: int) -> np.ndarray:
+    """`np.sort(sample)[first : last + 1]`, by Floyd and Rivest's method.
+
+    The first few trials tell between which values those ranks lie. One pass then picks out the trials
+    between these values, and the same is done again with them.
+    """
+    if len(sample) > SORTED_WHOLE and last - first < len(sample) // 3:
+        pilot = pilot_size(len(sample))
+        start, stop = pilot_ranks(len(sample), pilot, first, last)
+        guide = select(sample[:pilot], max(start, 0), min(stop, pilot - 1))
+        low, high = guide[0] if start >= 0 else -np.inf, guide[-1] if stop < pilot else np.inf
+        under = sample < low
+        below, inside = int(np.count_nonzero(under)), sample.compress(under != (sample <= high))
+        if below <= first and last < below + len(inside):
+            if low == high:
+                return inside[: last - first + 1]
+            if len(inside) < len(sample):
+                return select(inside, first - below, last - below)
+    return np.sort(sample)[first : last + 1]
+
+
+def bins(trials: np.ndarray, median: float, down: float, up: float) -> np.ndarray:
+    """Each trial's bin: odd below the median, and BINS from the ends outwards.
+
+    Its position t/(1 - t) is logarithmic both near the median, where t is 0, and near an end, where t is 1.
+    """
+    found = np.empty(len(trials), np.intp)
+    for first in range(0, len(trials), _PART):
+        deviations = trials[first : first + _PART] - median
+        t = np.maximum(deviations * (1 / up), deviations * (-1 / down))
+        position = np.minimum(t / np.maximum(1 - t, 1e-30) + NEAREST, FARTHEST).astype(np.float32)
+        index = 2 * ((position.view(np.int32) >> DROPPED_BITS) - FIRST_BITS) + (deviations < 0)
+        index[position == FARTHEST] = BINS
+        found[first : first + _PART] = index
+    return found
+
+
+class Passes(NamedTuple):
+    normals: Callable[[np.random.Generator, np.ndarray], None]
+    squares: Callable[[np.ndarray, float], tuple[float, float, float]]
+    sift: Callable[..., Sifted]
+    select: Callable[[np.ndarray, int, int], np.ndarray]
+    bins: Callable[[np.ndarray, float, float, float], np.ndarray]
+
+
+NUMPY = Passes(normals, squares, sift, select, bins)

@@ -1,0 +1,76 @@
+"""Choosing how a group's trials are reduced: sifted, stored or streamed.
+
+The choice depends on the whole sweep and never on the selection, so a point's digits do not either.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from rfunc.propagation.monte_carlo.description import Description
+from rfunc.propagation.monte_carlo.kernel import BLOCK
+from rfunc.propagation.monte_carlo.outcomes import is_stored, stored, streamed
+from rfunc.propagation.monte_carlo.sifting import sifted
+from rfunc.propagation.monte_carlo.trials import Group, Trials
+
+_LONG_SWEEP = 16  # points: enough to keep the threads busy with points of their own
+
+Advance = Callable[[float], None]  # by so many points
+
+
+def run_points(
+    trials: Trials, group: Group, points: np.ndarray, count: int, description: Description, advance: Advance
+) -> None:
+    if not is_stored(count, trials.quantities):
+        for point in points.tolist():
+            limits = description.limits(point)
+            outcome = streamed(trials, group, point, count, limits, lambda done: advance(done / count))
+            description.add(point, outcome)
+            description.add_density(point, outcome)
+        return
+
+    done: set[int] = set()
+    if trials.budget.sweep_points >= _LONG_SWEEP and count >= 4 * BLOCK:
+        plain = [point for point in points.tolist() if description.needs_only_ends(point)]
+        done = _sift(trials, group, plain, count, description, advance)
+
+    def describe(task: tuple[int, np.ndarray]) -> None:
+        point, sample = task
+        outcome = stored(trials, sample, description.limits(point))
+        if point not in done:
+            description.add(point, outcome)
+        description.add_density(point, outcome)
+
+    rest = np.array([point for point in points.tolist() if point not in done or point in description.plotted])
+    for tile, samples in trials.tiles(group, rest, count):
+        trials.workers.run(describe, zip(tile, samples, strict=True))
+        advance(len(set(tile) - done))
+
+
+def _sift(
+    trials: Trials, group: Group, points: list[int], count: int, description: Description, advance: Advance
+) -> set[int]:
+    """The points for which it succeeded."""
+
+    def describe(tile: list[int]) -> list[int]:
+        outcomes = sifted(trials, group, tile, count, [description.limits(point) for point in tile])
+        for point, outcome in zip(tile, outcomes, strict=True):
+            if outcome:
+                description.add(point, outcome)
+        return [point for point, outcome in zip(tile, outcomes, strict=True) if outcome]
+
+    if not points:
+        return set()
+    # Draws that are too many to keep are made again for each tile, so tiles are larger then.
+    most = 16 if trials.draw_ahead(group, count) else 64
+    tiles = math.ceil(len(points) / most / trials.workers.count) * trials.workers.count
+    done: set[int] = set()
+    for succeeded in trials.workers.map(
+        describe, (x.tolist() for x in np.array_split(points, min(tiles, len(points))))
+    ):
+        done.update(succeeded)
+        advance(len(succeeded))
+    return done
