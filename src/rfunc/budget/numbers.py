@@ -184,7 +184,7 @@ class Numbers:
         repeated = [leaf for leaf in leaves.values() if len(leaf.values) > 1]
         for leaf in repeated[1:]:
             if (differ := leaf.counts != repeated[0].counts).any():
-                a, b = (f"'{min(x.files)}' has {x.counts[differ][0]}" for x in (repeated[0], leaf))
+                a, b = (f"{min(x.files)} has {x.counts[differ][0]}" for x in (repeated[0], leaf))
                 raise RfuncError(
                     f"the repeats cannot be paired{point_text(grid, differ)}: {a} and {b}",
                     "A formula is evaluated reading by reading, so its files need as many repeats, or one.",

@@ -54,7 +54,7 @@ class Source:
             repeat = np.arange(len(point)) - np.repeat(np.cumsum(count) - count, count)
             values[filled[point] + repeat, point] = column[first[point] + repeat]
             filled += count
-        return Readings(values, counts, frozenset([self.name]))
+        return Readings(values, counts, frozenset([self.tables[0].data.name]))
 
     def _column(self, table: Table, key: str | int) -> np.ndarray:
         column = table.column(key)
