@@ -123,3 +123,33 @@ def test_a_fault_in_an_earlier_budget_names_that_file(lab):
     lab.write("first.yaml", "equations: {y: x}\ninputs:\n  x: {u: -1}")
     with pytest.raises(rfunc.RfuncError, match=r"first\.yaml, line 3"):
         lab.load("files: {first: first.yaml}\nequations: {y: x}\ninputs: {x: {from: first.y}}")
+
+
+@pytest.mark.parametrize(
+    ("form", "words"),
+    [
+        ("{from: x.K, components: {drift: {u: 1}}}", "both be named x/drift"),
+        ("{from: x.K, components: {δ: {u: 1}, delta: {u: 1}}}", "both be named x/delta"),
+        ("{from: x.K, across_frequency: same}", "inputs of the earlier budget"),
+    ],
+)
+def test_what_would_be_lost_silently_is_refused(lab, form, words):
+    lab.write("first.yaml", "equations: {K: drift}\ninputs: {drift: {u: 3}}")
+    assert words in str(lab.error(f"files: {{x: first.yaml}}\noutputs: [x]\ninputs:\n  x: {form}"))
+
+
+def test_references_that_are_neighbours_in_a_fine_sweep(lab):
+    text = (
+        'frequencies: [1 GHz, 1.0000005 GHz]\nequations: {y: "at(x, 1.0000005*GHz) - at(x, 1*GHz)"}\n'
+        "inputs: {x: {value: freq, u: 1}}"
+    )
+    found = lab.summary(text, frequency="1GHz")
+    assert (found["estimate"], found["u"]) == exactly((500, 2**0.5), 1e-9)
+
+
+def test_shares_sum_to_one_where_only_a_varying_correlation_remains(lab):
+    text = SWEEP + (
+        'equations: {y: "a - at(a, 50*MHz)"}\ncorrelations: [[a, b, 0.3*freq/GHz]]\n'
+        "inputs: {a: {u: 1, across_frequency: same}, b: {u: 1, across_frequency: same}}"
+    )
+    assert sum(x["share"] for x in lab.evaluate(text, frequency="2GHz").table("contributions")) == exactly(1)

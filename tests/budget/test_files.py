@@ -190,3 +190,10 @@ def test_readings_diagnostics_agree_with_scipy(lab):
     assert "not declared simultaneous: a and b (|r| = 0.9" in warning
     assert "and c" not in warning
     assert not lab.load(text + "simultaneous: [[a, b]]").warnings
+
+
+def test_interpolated_repeats_pair_where_their_numbers_agree(lab):
+    lab.write("c.csv", "Frequency (GHz),P\n1,2\n1,4\n2,4\n2,8\n3,1\n3,1\n3,1\n")
+    lab.write("runs.csv", "Frequency (GHz),P\n1.5,3\n1.5,2\n")
+    files = "{runs: runs.csv, c: {path: c.csv, interpolate: linear}}"
+    assert lab.column(with_files("{readings: c.P/runs.P}", files), "estimate") == [2]

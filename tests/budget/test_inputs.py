@@ -203,3 +203,17 @@ def test_a_model_declares_exactly_the_inputs_that_it_needs(lab, name):
     model = shipped.model(name)
     assert {found.cause.split()[5] for found in lab.error(f"model: {name}").errors} == set(model.inputs)
     assert not lab.load(shipped.template(name)).warnings
+
+
+def test_a_band_holds_its_own_edge_despite_jitter_and_its_formula_only_there(lab):
+    bands = "u: {bands: {8 GHz: 1, 18 GHz: sqrt(freq/GHz - 8.5)}}, dof: {bands: {8 GHz: 5, 18 GHz: inf}}"
+    rows = lab.evaluate(one_input(f"{{{bands}}}", more="frequencies: [8.000001 GHz, 12.5 GHz]")).table()
+    assert [(x["u"], x["dof"]) for x in rows] == [(1, 5), (2, math.inf)]
+
+
+def test_a_limit_may_be_infinite_and_a_guard_band_not_negative(lab):
+    result = lab.evaluate(one_input("{u: 1}", more="outputs: {y: {limits: [-.inf, 0]}}"))
+    assert row(result, "conformity")["p_conform"] == 0.5
+    assert "not negative" in str(
+        lab.error(one_input("{u: 1}", more="outputs: {y: {limits: [0, 1], guard: -1}}"))
+    )

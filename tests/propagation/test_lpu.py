@@ -189,3 +189,10 @@ def test_conformity(lab):
         for method, tolerance in (("lpu1", 1e-12), ("mcm", 4 * math.sqrt(p * (1 - p) / 2e5))):
             found = row(result, "conformity", frequency_hz=frequency, method=method)
             assert (found["p_conform"], found["verdict"]) == (near(p, tolerance), verdict)
+
+
+def test_a_shape_counts_at_points_where_the_correlation_is_zero(lab):
+    more = (
+        "  b: {u: 1}\ncorrelations: [[x.re, b, {bands: {1 GHz: 0, 2 GHz: 0.3}}]]\nfrequencies: [1 GHz, 2 GHz]"
+    )
+    assert lab.column(one_input("{dist: ring, radius: 1}", "abs2(x)", more), "u", "lpu2")[0] == 0

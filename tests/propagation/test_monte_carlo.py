@@ -245,3 +245,21 @@ def test_validation_gives_the_shift_and_uses_one_probability_with_a_fixed_k(lab)
     fixed = lab.evaluate(one_input("{u: 1, dof: 5}"), "lpu1,mcm", trials=M, k=2, digits=1)
     assert row(fixed, method="mcm")["p"] == near(0.9545, 1e-6)
     assert row(fixed, "validation")["verdict"] == "validated"
+
+
+def test_full_correlation_leaves_different_shapes_as_they_are(lab):
+    text = "inputs: {a: {u: 1}, b: {u: 1, dof: 2}, c: {dist: arcsine, half_width: 1}}\noutputs: [a, b, c]\n"
+    highs = lab.column(text + "correlations: [[a, b, 1], [a, c, -1], [b, c, -1]]", "high", "mcm", trials=M)
+    assert highs == [quantile(x, 0.975) for x in (stats.norm(), stats.t(2), stats.arcsine(-1, 2))]
+
+
+def test_a_ring_correlated_in_both_parts(lab):
+    more = "  b: {dist: arcsine, u: 1}\ncorrelations: [[x.re, b, 0.6], [x.im, b, -0.5]]"
+    found = lab.summary(one_input("{dist: ring, radius: 1}", "re(x) - im(x) - b", more), "mcm", trials=M)
+    assert found["u"] == deviation(math.sqrt(2 - 2 * 1.1 / math.sqrt(2)), 6)
+
+
+def test_one_outputs_lost_trials_leave_the_correlation_of_others(lab):
+    text = "equations: {a: x, b: x + w, c: sqrt(x)}\ninputs: {x: {u: 1}, w: {u: 1}}"
+    found = row(lab.evaluate(text, "mcm", trials=M), "correlations", a="a", b="b")
+    assert found["r"] == near(0.5**0.5, 4 * 0.5 / math.sqrt(M))

@@ -66,8 +66,15 @@ def test_streaming_and_redrawing_do_not_depend_on_threads(budget, monkeypatch):
     monkeypatch.setattr(outcomes, "STORED", 1)
     streamed = run(1)
     assert run(3).tables == streamed.tables
-    for table, column in (("summary", "u"), ("correlations", "r"), ("conformity", "p_conform")):
+    for table, column in (
+        ("summary", "u"),
+        ("regions", "u_re"),
+        ("correlations", "r"),
+        ("conformity", "p_conform"),
+    ):
         assert streamed.columns(table)[column] == pytest.approx(kept.columns(table)[column], rel=1e-9)
+    # A tenth of the sampling error, of 0.2 %; the pilot's trials alone would be off by more than that.
+    assert streamed.columns("regions")["k"] == pytest.approx(kept.columns("regions")["k"], rel=2e-4)
 
 
 def test_the_seed_changes_the_draws(lab):
@@ -97,10 +104,10 @@ def test_compiled_code_holds_nothing_that_the_user_wrote(lab):
 
 def test_compiling_is_chosen_only_where_it_repays_and_numba_is_there(lab, monkeypatch):
     monkeypatch.delenv("RFUNC_ENGINE", raising=False)
-    kernel = Kernel(lab.load(one_input("{value: 0j, u: 1}", "abs2(x)")))
-    assert (trials.wants_compiling(kernel, 1e6), trials.wants_compiling(kernel, 1.6e9)) == (False, True)
+    budget = lab.load(one_input("{value: 0j, u: 1}", "abs2(x)"))
+    assert (trials.wants_compiling(budget, 1e6), trials.wants_compiling(budget, 1.6e9)) == (False, True)
     monkeypatch.setitem(sys.modules, "numba", None)
-    assert not trials.wants_compiling(kernel, 1.6e9)
+    assert not trials.wants_compiling(budget, 1.6e9)
 
 
 SWEEP = """

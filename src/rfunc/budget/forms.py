@@ -71,6 +71,10 @@ class Form:
                 "value": f"`{self.size}` gives the value already.",
                 "r": "`r` correlates re and im of a complex input; use `correlations:` between inputs.",
             }.get(key, "Remove it, or complete the form that it belongs to.")
+            if self.size == "from" and key in ("dof", "role", "across_frequency"):
+                remedy = "Give it to the inputs of the earlier budget, or to a component."
+            elif key in ("dof", "role") and not self.size:
+                remedy = "Add `u`, or give it to the component that it describes."
             raise item.error(f"`{key}` has no meaning {beside}", remedy)
 
     def check_dist(self) -> None:

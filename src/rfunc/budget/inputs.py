@@ -77,7 +77,8 @@ def read_input(name: str, item: Item, numbers: Numbers, borrow: Borrow) -> Decla
         main = form.spread(value)
 
     # An input with only components has no other error for `across_frequency` to speak of.
-    across = "independent" if main else form.choice("across_frequency", "independent")
+    own = main or declared.borrowed
+    across = "independent" if own else form.choice("across_frequency", "independent")
     parts = [(name, form, main)] if main else []
     for key, entry in components.mapping().items() if components else ():
         component = _component_form(entry, numbers)
@@ -196,9 +197,7 @@ def correlation_coefficient(item: Item, numbers: Numbers) -> np.ndarray:
 
 
 def _dof(item: Item, numbers: Numbers) -> np.ndarray:
-    if str(item.value).strip().lower() in ("inf", ".inf", "+.inf", "infinite", "infinity", "∞"):
-        return np.full(1, np.inf)
-    dof = numbers.real(item)
+    dof = numbers.unbounded(item)
     numbers.require(
         item, dof >= 0.1, "degrees of freedom are 0.1 or more", "Give n - 1 for n readings, or inf."
     )

@@ -24,9 +24,10 @@ from rfunc.model.names import spelled
 from rfunc.model.program import evaluate
 from rfunc.model.values import Value
 from rfunc.notices import Notice, notice_where
-from rfunc.units import frequency_text
+from rfunc.units import frequency_text, nearest_points
 
 _PLAIN_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
+_INFINITY = re.compile(r"([-+]?)(?:\.?inf|infinite|infinity|∞)", re.IGNORECASE)
 _ONCE = np.ones(1, int)
 _LARGEST = 1e150  # its square is still a number
 
@@ -40,17 +41,22 @@ class Numbers:
     budgets: frozenset[str]  # the spelled names of entries that are budgets
     notices: list[Notice]
     sweep_known: bool = True
+    band: np.ndarray | None = None  # the points at which a number will be used, where not at all
 
     def number(self, item: Item) -> np.ndarray:
         """Real or complex."""
-        return self._banded(item, lambda part: self._formula(part, repeats=False).values[0])
+        return self._banded(item, lambda own, part: own._formula(part, repeats=False).values[0])
+
+    def unbounded(self, item: Item) -> np.ndarray:
+        """Real, and it may be written `inf`."""
+        return self._banded(item, Numbers._or_infinity)
 
     def real(self, item: Item) -> np.ndarray:
         return self._real(item, self.number(item))
 
     def width(self, item: Item, of: np.ndarray | None) -> np.ndarray:
         """An uncertainty or a width. A percentage is one of the magnitude `of`."""
-        width = self._real(item, self._banded(item, lambda part: self._percentage(part, of)))
+        width = self._real(item, self._banded(item, lambda own, part: own._percentage(part, of)))
         self.require(item, width >= 0, "an uncertainty or a width cannot be negative", "Give its magnitude.")
         return width
 
@@ -71,6 +77,7 @@ class Numbers:
         return readings
 
     def require(self, item: Item, holds: np.ndarray, cause: str, remedy: str) -> None:
+        holds = holds if self.band is None else holds | ~self.band
         if not holds.all():
             raise item.error(cause + point_text(self.sweep, ~holds), remedy)
 
@@ -97,9 +104,9 @@ class Numbers:
             raise item.error("this must be real, and it is complex", "Take abs(), re() or im() of it.")
         return values
 
-    def _banded(self, item: Item, number: Callable[[Item], np.ndarray]) -> np.ndarray:
+    def _banded(self, item: Item, number: Callable[[Numbers, Item], np.ndarray]) -> np.ndarray:
         if not item.is_mapping:
-            return number(item)
+            return number(self, item)
         bands = item.fields(schema.BANDS).get("bands", item).mapping()
         with item.blame():
             edges = {parse_frequency(edge): entry for edge, entry in bands.items()}
@@ -107,13 +114,20 @@ class Numbers:
         if not edges or len(edges) < len(bands):
             cause = "two bands have the same edge" if edges else "there are no bands"
             raise item.error(cause, "Write {bands: {8 GHz: 0.003, 18 GHz: 0.005}}.")
-        band = np.searchsorted(np.sort(list(edges)) * (1 + 1e-9), sweep)
+        upper = np.sort(list(edges))
+        closest, same = nearest_points(sweep, upper)
+        band = np.searchsorted(np.sort(np.where(same, np.maximum(upper, sweep[closest]), upper)), sweep)
         cause = f"the last band ends at {frequency_text(max(edges))}, so there is no number"
         self.require(item, band < len(edges), cause, "Add a band: each key is a band's upper edge.")
         result = np.zeros(len(sweep))
         for index, edge in enumerate(sorted(edges)):
-            result = np.where(band == index, number(edges[edge]), result)
+            result = np.where(band == index, number(replace(self, band=band == index), edges[edge]), result)
         return result
+
+    def _or_infinity(self, item: Item) -> np.ndarray:
+        if found := _INFINITY.fullmatch(item.text("a number or a formula").strip()):
+            return np.full(1, -np.inf if found[1] == "-" else np.inf)
+        return self.real(item)
 
     def _percentage(self, item: Item, of: np.ndarray | None) -> np.ndarray:
         text = item.text("a number or a formula").strip()
@@ -252,4 +266,4 @@ class Numbers:
                 f"{item.path} is interpolated across a phase step of more than 30 degrees",
                 "Its magnitude comes out too small there; use a finer grid.",
             )
-        return Readings(between.apply(own.values), counts, own.files)
+        return Readings(between.apply(own.values[: counts.max()]), counts, own.files)

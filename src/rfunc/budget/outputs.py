@@ -70,11 +70,13 @@ def _with_limits(output: Output, fields: dict[str, Item], numbers: Numbers) -> O
     if all(entry.value is None for entry in entries):
         raise item.error("both limits are null", "Give at least one, or remove `limits`.")
     lower, upper = (
-        np.full(1, none) if entry.value is None else numbers.real(entry)
+        np.full(1, none) if entry.value is None else numbers.unbounded(entry)
         for entry, none in zip(entries, (-np.inf, np.inf), strict=True)
     )
     numbers.require(item, lower <= upper, "the lower limit is above the upper", "Swap them.")
     guard = numbers.real(fields["guard"]) if "guard" in fields else np.zeros(1)
-    if len(guard) > 1:
-        raise fields["guard"].error("the guard band is one multiple of U", "Give a number, such as 1.")
+    if len(guard) > 1 or guard[0] < 0:
+        raise fields["guard"].error(
+            "the guard band is one multiple of U, and not negative", "Give a number, such as 1."
+        )
     return replace(output, limits=np.array(np.broadcast_arrays(lower, upper)), guard=float(guard[0]))

@@ -14,6 +14,7 @@ from rfunc.budget.grid import grid_text
 from rfunc.budget.inputs import Declared, Quantity
 from rfunc.errors import RfuncError
 from rfunc.model.graph import Graph, variables
+from rfunc.model.names import spelled
 from rfunc.model.program import evaluate
 from rfunc.model.values import Value
 from rfunc.units import frequency_text, nearest_points
@@ -36,11 +37,20 @@ class Registry:
         self.inputs: dict[str, Declared] = {}
         self.references: list[float] = []
         self._estimates: dict[str, tuple[np.ndarray, np.ndarray | None]] = {}
+        self._names: set[str] = set()
         self._rows = self._values = 0
 
     def add(self, declared: Declared) -> Quantity:
         name, estimate = declared.input.name, declared.input.estimate
         self._count(declared)
+        # Errors are told apart, and seeded, by their names.
+        for row in [name, *(error.name for error in declared.input.errors if error.name != name)]:
+            if spelled(row) in self._names:
+                cause = f"two rows of the budget would both be named {row}"
+                raise RfuncError(
+                    cause, "Rename the component, or give the input another name than the file's."
+                )
+            self._names.add(spelled(row))
         self.inputs[name] = declared
         if borrowed := declared.borrowed:
             components = self._variables(name, np.zeros(1, estimate.dtype), None)
@@ -87,7 +97,7 @@ class Registry:
                 f"at() asks for {frequency_text(wanted)}, which is not a frequency of the sweep",
                 f"The sweep has {grid_text(sweep)}; the nearest is {frequency_text(sweep[index])}.",
             )
-        reference = self._reference(float(sweep[index]))
+        reference = self._reference(sweep, index)
         copies = {
             node: self.graph.variable(node.value._replace(reference=reference))
             for node in variables(value.parts)
@@ -95,16 +105,17 @@ class Registry:
         }
         return Value(tuple(self.graph.copy(value.parts, copies)))
 
-    def _reference(self, frequency: float) -> float:
+    def _reference(self, sweep: np.ndarray, point: int) -> float:
         """One number for a frequency, however the budgets of a chain write it."""
         for known in self.references:
-            if nearest_points(np.array([known]), np.array([frequency]))[1][0]:
+            (index,), (same,) = nearest_points(sweep, np.array([known]))
+            if same and index == point:
                 return known
         if len(self.references) == limits.REFERENCE_FREQUENCIES:
             cause = f"at() is used with more frequencies than the limit of {limits.REFERENCE_FREQUENCIES}"
             raise RfuncError(cause, "Use fewer reference frequencies.")
-        self.references.append(frequency)
-        return frequency
+        self.references.append(float(sweep[point]))
+        return self.references[-1]
 
     def estimate(self, variable: Variable, sweep: np.ndarray | None) -> np.ndarray:
         if variable.reference is not None:

@@ -7,12 +7,13 @@ length 1 where a number is the same at every point.
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from rfunc.budget.blocks import Block, Error, take
 from rfunc.budget.settings import Settings
-from rfunc.model.graph import Graph, Node
+from rfunc.model.graph import Graph, Node, variables
 from rfunc.notices import Notice, warning_texts
 
 
@@ -43,6 +44,10 @@ class Output:
     @property
     def is_complex(self) -> bool:
         return len(self.nodes) == 2
+
+    @cached_property
+    def variables(self) -> set[int]:
+        return {node.value for node in variables(self.nodes)}
 
     @property
     def quantities(self) -> list[str]:

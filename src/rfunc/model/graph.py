@@ -135,6 +135,10 @@ def variables(nodes: Iterable[Node]) -> list[Node]:
     return [node for node in ancestors(nodes) if node.op == "variable"]
 
 
+def nominals(nodes: Iterable[Node]) -> list[Node]:
+    return [node for node in ancestors(nodes) if node.op == "nominal"]
+
+
 def dependents(nodes: Iterable[Node], sources: Collection[Node]) -> set[Node]:
     """Those among the nodes and their ancestors that move when a source does."""
     moving = set(sources)

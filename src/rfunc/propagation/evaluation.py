@@ -18,7 +18,7 @@ from rfunc.propagation.workers import Workers
 
 Method = Callable[[Budget, Settings, Workers, Callable[[float], None]], MethodResult]
 
-METHODS: dict[str, Method] = {
+FUNCTIONS: dict[str, Method] = {
     "lpu1": partial(law_of_propagation, order=1),
     "lpu2": partial(law_of_propagation, order=2),
     "lpu3": partial(law_of_propagation, order=3),
@@ -32,7 +32,8 @@ def evaluate(
     report = progress or (lambda name, fraction: None)
     with Workers(jobs) as workers, np.errstate(all="ignore"):
         results = {
-            name: METHODS[name](budget, settings, workers, partial(report, name)) for name in settings.methods
+            name: FUNCTIONS[name](budget, settings, workers, partial(report, name))
+            for name in settings.methods
         }
         validation = {
             name: validate(result.summary, results["mcm"], settings)

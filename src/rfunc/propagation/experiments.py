@@ -9,9 +9,9 @@ import numpy as np
 from rfunc.budget.blocks import Block, Loading, Term
 from rfunc.budget.matrices import identity, product, total
 from rfunc.budget.resolved import Budget
-from rfunc.model.graph import ancestors, variables
+from rfunc.model.graph import nominals, variables
 from rfunc.model.program import Program
-from rfunc.propagation.monte_carlo.draws import Sampler, generator
+from rfunc.propagation.monte_carlo.draws import Sampler, draw_count, draw_factor, generator
 
 
 class Experiments:
@@ -22,7 +22,7 @@ class Experiments:
         self.samplers = [Sampler(block, None) for block in budget.blocks]
         self.leaves = variables(budget.nodes)
         # A true phase is unwrapped about the experiment's own estimate, as its interval is.
-        nominal = [node for node in ancestors(budget.nodes) if node.op == "nominal"]
+        nominal = nominals(budget.nodes)
         self._nominal = Program(nominal, self.leaves)
         self._truth = Program(budget.nodes, [*self.leaves, *nominal])
         self.typical = self._as_evaluated(budget.estimates, list(budget.blocks))
@@ -38,11 +38,11 @@ class Experiments:
         truth, blocks = estimates.copy(), []
         for sampler in self.samplers:
             block, rng = sampler.block, generator(self.seed, sampler.block.name, -1, batch)
-            z = np.empty((block.size, count))
+            z = np.empty((draw_count(block), count))
             sampler.draw(rng, z)
             measured = [error.measured for error in block.errors for _ in range(error.size)]
             for loading in block.loadings:
-                errors = product(loading.factor, z[:, None])[:, 0]
+                errors = product(draw_factor(loading, len(z)), z[:, None])[:, 0]
                 for variable, error, is_measured in zip(loading.variables, errors, measured, strict=True):
                     (estimates if is_measured else truth)[variable] += error
             blocks.append(_reported(block, rng, count))

@@ -12,9 +12,9 @@ from rfunc.propagation.factors import ellipse_factor, ellipse_probability, t_pro
 from rfunc.propagation.lpu.expansion import Expansion
 from rfunc.propagation.lpu.method import summarise
 from rfunc.propagation.lpu.moments import Series
-from rfunc.propagation.monte_carlo.description import region_factors, sample_scatter
 from rfunc.propagation.monte_carlo.method import variance_exists
 from rfunc.propagation.monte_carlo.outcomes import Outcome, stored
+from rfunc.propagation.monte_carlo.regions import region_factors, sample_scatter
 from rfunc.propagation.monte_carlo.trials import Trials
 from rfunc.propagation.regions import Scatter
 from rfunc.propagation.workers import Workers
@@ -117,9 +117,11 @@ def _sample_holds(
     outcome: Outcome, rows: slice, truth: np.ndarray, p: np.ndarray, settings: Settings, has_variance: bool
 ) -> np.ndarray | None:
     if len(truth) == 2:
-        if (found := sample_scatter(outcome, rows, has_variance)) is None:
+        if (scatter := sample_scatter(outcome, rows, has_variance)) is None:
             return None
-        return found[0].distance("ellipse", *truth) <= region_factors(found[0], "ellipse", found[1], p)
+        return (
+            scatter.distance("ellipse", *truth) <= region_factors(outcome, rows, scatter, ["ellipse"], p)[0]
+        )
     if (marginal := outcome.marginals[rows.start]) is None:
         return None
     low, high = marginal.order.at(np.array([marginal.ranks(x, settings.interval == "shortest") for x in p]).T)

@@ -12,7 +12,7 @@ from rfunc.budget.blocks import Block, Error, Term
 from rfunc.budget.matrices import total
 from rfunc.budget.resolved import Budget, Output
 from rfunc.propagation.lpu.expansion import Slopes, project
-from rfunc.propagation.lpu.moments import Series, output_variables
+from rfunc.propagation.lpu.moments import Series
 from rfunc.propagation.results import UNLISTED, Contribution
 
 # n inputs have n^2/2 higher-order terms, nearly all negligible. Those not listed share one row.
@@ -24,6 +24,17 @@ def separate_terms(budget: Budget) -> Budget:
     """The budget as its rows show it: every term independent of the others."""
     blocks = tuple(block.restrict(term) for block in budget.blocks for term in block.terms)
     return budget if len(blocks) == len(budget.blocks) else replace(budget, blocks=blocks)
+
+
+def correlated_points(budget: Budget, output: Output) -> np.ndarray:
+    """Where `separate_terms` takes something from the output: between terms, or between at()'s copies."""
+    found, used = np.zeros(budget.points, bool), output.variables
+    for block in (block for block in budget.blocks if len(block.terms) > 1):
+        moved = np.sum(
+            [np.broadcast_to(block.moves(block.rows(x.errors), used), budget.points) for x in block.terms], 0
+        )
+        found |= moved > (0 if len(block.loadings) > 1 and block.errors[0].same else 1)
+    return found
 
 
 class Rows:
@@ -62,9 +73,9 @@ class Rows:
                 self.higher[output.name][pair] = np.full(self.budget.points, np.nan)
             self.higher[output.name][pair][points] = values
 
-    def of(self, output: Output, variance: np.ndarray, correlated: bool) -> list[Contribution]:
+    def of(self, output: Output, variance: np.ndarray, correlated: np.ndarray) -> list[Contribution]:
         """`variance` is the output's: for a complex one, the sum of re's and im's."""
-        slopes, used = self.series.slopes[self.budget.rows(output)], output_variables(output)
+        slopes, used = self.series.slopes[self.budget.rows(output)], output.variables
 
         def row(name: str, kind: str, part: np.ndarray, **more: Any) -> Contribution:
             part = np.where(np.isnan(variance), np.nan, part)
@@ -106,9 +117,9 @@ class Rows:
         for name, part, dof in self._higher(output):
             rows.append(row(name, "higher", part, dof=dof))
             listed = listed + np.nan_to_num(part)
-        if correlated:
+        if correlated.any():
             rest = np.where(np.abs(variance - listed) > 1e-13 * listed, variance - listed, 0)
-            rows.append(row("correlation", "correlation", rest))
+            rows.append(row("correlation", "correlation", np.where(correlated, rest, np.nan)))
         return rows
 
     def _place(self, block: Block) -> tuple[int, float]:

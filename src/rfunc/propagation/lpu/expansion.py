@@ -54,6 +54,16 @@ def chunks(points: int, numbers_each: int) -> Iterator[np.ndarray]:
     return (np.arange(start, min(start + size, points)) for start in range(0, points, size))
 
 
+def run_in_chunks(program: Program, arguments: Sequence[np.ndarray], points: int) -> np.ndarray:
+    """(results, points)."""
+    results = np.empty((len(program.results), points))
+    for chunk in chunks(points, 1 + program.slots // 4):
+        part = slice(chunk[0], chunk[-1] + 1)
+        for row, values in zip(results, program.run([array[part] for array in arguments]), strict=True):
+            row[part] = values
+    return results
+
+
 @dataclass(frozen=True)
 class Curvature:
     """Over the z of the curved blocks: (quantities, directions, directions, points)."""
@@ -102,13 +112,7 @@ class Expansion:
 
     def first(self, budget: Budget) -> tuple[np.ndarray, list[Slopes]]:
         """The values, (quantities, points), and each quantity's slopes."""
-        results = np.empty((len(self._first.results), budget.points))
-        for points in chunks(budget.points, 1 + self._first.slots // 4):
-            part = slice(points[0], points[-1] + 1)
-            for row, values in zip(
-                results, self._first.run(self._estimates(budget.estimates[:, part])), strict=True
-            ):
-                row[part] = values
+        results = run_in_chunks(self._first, self._estimates(budget.estimates), budget.points)
         slopes: list[dict[int, np.ndarray]] = [{} for _ in self.nodes]
         for (quantity, variable, _), values in zip(self._slopes, results[len(self.nodes) :], strict=True):
             slopes[quantity][variable] = values

@@ -12,7 +12,7 @@ from rfunc.model.derivatives import partials
 from rfunc.model.graph import Graph, Node, ancestors, dependents, variables
 from rfunc.model.program import evaluate
 from rfunc.notices import Notice, notice_where
-from rfunc.propagation.lpu.moments import Moments, Series, output_variables
+from rfunc.propagation.lpu.moments import Moments, Series
 from rfunc.propagation.lpu.screening import exceeds
 
 _NOTICEABLE = 1.05
@@ -88,7 +88,7 @@ def missed_variance(series: Series, moments: Moments, progress: Callable[[float]
 def dof_notices(budget: Budget, moments: Moments) -> list[Notice]:
     notices = []
     for output in budget.outputs:
-        used = output_variables(output)
+        used = output.variables
         for block in budget.blocks:
             if len(block.terms) > 1:
                 notices += _correlated_dof(budget, block, used)

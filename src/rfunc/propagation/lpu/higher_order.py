@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from rfunc.budget.blocks import Block
-from rfunc.budget.matrices import diagonal, total
+from rfunc.budget.matrices import diagonal, identity, total
 from rfunc.propagation.lpu.expansion import Curvature
 
 
@@ -61,6 +61,10 @@ def _excess_kurtosis(block: Block) -> Iterator[tuple[range, np.ndarray]]:
     """kappa = E[z^4]/3 - 1 of each independent part. Correlated inputs count as jointly normal."""
     for error, rows in zip(block.errors, block.spans, strict=True):
         kappa = np.atleast_1d(error.shape.kurtosis) / 3 - 1
-        if kappa.any() and not block.correlated:
+        if kappa.any() and block.correlated:
+            # It counts only at points where a stated correlation between inputs is zero.
+            zero = (block.loadings[0].root == identity(block.size)).all(axis=(0, 1))
+            kappa = kappa * (zero & (len(block.errors) > 1))
+        if kappa.any():
             for part in [rows] if error.shape.radial else [range(row, row + 1) for row in rows]:
                 yield part, kappa

@@ -11,10 +11,10 @@ from rfunc.budget.resolved import Budget
 from rfunc.budget.settings import Settings
 from rfunc.propagation.conformity import decide, t_conformance
 from rfunc.propagation.factors import t_factor, t_probability
-from rfunc.propagation.lpu.contributions import Rows, separate_terms
+from rfunc.propagation.lpu.contributions import Rows, correlated_points, separate_terms
 from rfunc.propagation.lpu.expansion import Expansion
 from rfunc.propagation.lpu.failures import blank_failures, dof_notices, missed_variance
-from rfunc.propagation.lpu.moments import Moments, Series, output_variables
+from rfunc.propagation.lpu.moments import Moments, Series
 from rfunc.propagation.regions import Scatter, lpu_regions
 from rfunc.propagation.results import MethodResult, Summary, correlation_matrix
 from rfunc.propagation.workers import Workers
@@ -38,12 +38,8 @@ def law_of_propagation(
         summarise(moments, settings), correlation_matrix(moments.covariance), notices=notices
     )
     for output in budget.outputs:
-        own, used = budget.rows(output), output_variables(output)
-        correlated = any(
-            sum(bool(block.moves(block.rows(term.errors), used).any()) for term in block.terms) > 1
-            for block in budget.blocks
-            if len(block.terms) > 1
-        )
+        own = budget.rows(output)
+        correlated = correlated_points(budget, output)
         result.contributions[output.name] = rows.of(output, total(moments.variance[own]), correlated)
         if output.is_complex:
             scatter = Scatter.of(moments.estimate[own], moments.covariance[own, own])

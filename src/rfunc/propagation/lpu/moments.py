@@ -11,7 +11,6 @@ import numpy as np
 from rfunc.budget.blocks import take
 from rfunc.budget.matrices import diagonal, total
 from rfunc.budget.resolved import Budget, Output
-from rfunc.model.graph import variables
 from rfunc.propagation.lpu.dof import block_dof, welch_satterthwaite, willink_hall
 from rfunc.propagation.lpu.expansion import Expansion, Slopes, chunks, project
 from rfunc.propagation.lpu.higher_order import HigherTerms
@@ -32,10 +31,6 @@ class Moments:
         return diagonal(self.covariance)
 
 
-def output_variables(output: Output) -> set[int]:
-    return {node.value for node in variables(output.nodes)}
-
-
 class Series:
     """A budget's Taylor series about its estimates."""
 
@@ -52,7 +47,7 @@ class Series:
         self._dof = {output.name: self._block_dof(output) for output in budget.outputs}
 
     def _block_dof(self, output: Output) -> np.ndarray:
-        used = output_variables(output)
+        used = output.variables
         rows = [block_dof(block, used) for block in self.budget.blocks]
         return np.array(np.broadcast_arrays(*rows)) if rows else np.zeros((0, 1))
 
@@ -106,8 +101,9 @@ class Series:
                     if sink:
                         sink(output, points, total(np.array([x for (a, b), x in by_pair.items() if a == b])))
                 _store(moments, output, part, rows, dof)
-            for a, b in between if terms else ():
-                moments.covariance[a, b, part] += terms.covariance(a, b) if terms else 0
+            if terms:
+                for a, b in between:
+                    moments.covariance[a, b, part] += terms.covariance(a, b)
         lower = np.tril_indices(count, -1)
         moments.covariance[lower] = moments.covariance[lower[::-1]]
         return moments

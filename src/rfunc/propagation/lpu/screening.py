@@ -10,7 +10,7 @@ from rfunc.budget.resolved import Budget
 from rfunc.model.derivatives import Bound, curvature_bounds
 from rfunc.model.graph import Graph, variables
 from rfunc.model.program import Program
-from rfunc.propagation.lpu.expansion import chunks
+from rfunc.propagation.lpu.expansion import run_in_chunks
 from rfunc.propagation.lpu.moments import Series
 
 
@@ -47,10 +47,6 @@ def _upper_bound(budget: Budget) -> np.ndarray:
     program = Program(curvature_bounds(nodes, bounds), [*leaves, *sizes.values()])
     arguments = [budget.estimates[leaf.value] for leaf in leaves]
     arguments += [np.broadcast_to(np.sqrt(variance[leaf.value]), budget.points) for leaf in sizes]
-    norm = np.empty((len(nodes), budget.points))
-    for points in chunks(budget.points, 1 + program.slots // 4):
-        part = slice(points[0], points[-1] + 1)
-        for row, values in zip(norm, program.run([array[part] for array in arguments]), strict=True):
-            row[part] = values
+    norm = run_in_chunks(program, arguments, budget.points)
     # tr(H H)/2, and at most 3 kappa/4 of tr(H H) more; no shape has a kappa above 0.08.
     return 0.6 * norm**2

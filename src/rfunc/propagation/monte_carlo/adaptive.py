@@ -31,11 +31,9 @@ def settle(
     step = max(size, BLOCK)
 
     def batches(first: int) -> list[list[list[float]]]:
-        out = np.empty((1, trials.quantities, step))
-        for offset in range(0, step, BLOCK):
-            trials.fill(group, [point], out, first + offset, offset)
+        sample = trials.stretch(group, point, first, step)
         found = [
-            [marginal(row[start : start + size], trials.passes) for row in out[0]]
+            [marginal(row[start : start + size], trials.passes) for row in sample]
             for start in range(0, step, size)
         ]
         return [

@@ -58,19 +58,38 @@ class Copula:
         i, j = np.nonzero(np.triu((np.abs(target) > 1e-12) & ~together))
         series = coefficients[i] * coefficients[j]
         scores = target.copy()
-        scores[i, j] = scores[j, i] = _solve(series, target[i, j])
+        # A ring has no direction of its own: with each other quantity, re and im count as one length.
+        radial = [
+            list(rows) for error, rows in zip(block.errors, block.spans, strict=True) if error.shape.radial
+        ]
+        length = _lengths(target, radial)[i, j]
+        scores[i, j] = scores[j, i] = _solve(series, length) * target[i, j] / length
         # The adjusted matrix can be slightly indefinite; its root drops the negative eigenvalues.
         self.mix = symmetric_root(split_covariance(gram(symmetric_root(scores[..., None])))[1])[..., 0]
-        reached = _correlation(series, (self.mix @ self.mix)[i, j])
+        mixed = self.mix @ self.mix
+        length = np.where(mixed[i, j] == 0, 1, _lengths(mixed, radial)[i, j])
+        reached = _correlation(series, length) * mixed[i, j] / length
         self.shortfall = float(np.abs(reached - target[i, j]).max(initial=0))
         # The loading applies the stated root, so that is undone here.
-        self.unmix = np.linalg.pinv(root[..., 0], 1e-7)
+        values, vectors = np.linalg.eigh(root[..., 0])
+        kept = values > 1e-6
+        self.unmix = (vectors[:, kept] / values[kept]) @ vectors[:, kept].T
+        self.lost = vectors[:, ~kept] @ vectors[:, ~kept].T
 
     def transform(self, normal: np.ndarray) -> np.ndarray:
         draws = self.mix @ normal
         for rows, transform in self.transforms:
             draws[rows] = transform(draws[rows])
         return draws
+
+
+def _lengths(correlation: np.ndarray, radial: list[list[int]]) -> np.ndarray:
+    lengths = correlation.copy()
+    for rows in radial:
+        others = [row for row in range(len(lengths)) if not any(row in pair for pair in radial)]
+        lengths[np.ix_(rows, others)] = np.hypot(*correlation[np.ix_(rows, others)])
+        lengths[np.ix_(others, rows)] = lengths[np.ix_(rows, others)].T
+    return lengths
 
 
 def _correlation(series: np.ndarray, rho: np.ndarray) -> np.ndarray:

@@ -9,49 +9,15 @@ import numpy as np
 
 from rfunc.budget.resolved import Budget
 from rfunc.budget.settings import Settings
-from rfunc.propagation.monte_carlo.kernel import BLOCK
+from rfunc.propagation.monte_carlo.joint import Limits
 from rfunc.propagation.monte_carlo.marginals import Marginal, marginal
-from rfunc.propagation.monte_carlo.outcomes import Limits, Outcome
-from rfunc.propagation.monte_carlo.passes import NUMPY
-from rfunc.propagation.monte_carlo.ranking import Ranked
-from rfunc.propagation.regions import SHAPES, Scatter
+from rfunc.propagation.monte_carlo.outcomes import Outcome
+from rfunc.propagation.monte_carlo.regions import region_factors, sample_scatter
+from rfunc.propagation.regions import SHAPES
 from rfunc.propagation.results import Density, MethodResult, Region, Summary, correlation_matrix
 
 _BINS = 100
 _PLOTTED = 2000
-
-
-def sample_scatter(outcome: Outcome, rows: slice, has_variance: bool) -> tuple[Scatter, np.ndarray] | None:
-    """A complex output's centre and covariance, and its finite trials."""
-    re, im = outcome.marginals[rows]
-    if re is None or im is None:
-        return None
-    sample = outcome.sample[rows]
-    if min(re.count, im.count) < outcome.trials:
-        sample = sample[:, np.isfinite(sample).all(axis=0)]
-    if sample.shape[1] < 2:
-        return None
-    if has_variance:
-        complete = all(x and x.count == outcome.trials for x in outcome.marginals)
-        covariance = outcome.covariance[rows, rows] if complete else np.cov(sample)
-        return Scatter.of(np.array([re.mean, im.mean]), covariance), sample
-    # Without a covariance, the nearer nine tenths of the trials give the regions their proportions.
-    centre = np.array([re.median, im.median])
-    deviations = sample[:, :BLOCK] - centre[:, None]
-    distance = np.hypot(*deviations)
-    near = deviations[:, distance <= np.quantile(distance, 0.9)]
-    return Scatter.of(centre, np.einsum("in,jn->ij", near, near) / near.shape[1]), sample
-
-
-def region_factors(scatter: Scatter, shape: str, sample: np.ndarray, p: np.ndarray) -> np.ndarray:
-    """The k at which a region holds the fraction p of the trials (JCGM 102 7.7)."""
-    distances = np.empty(sample.shape[1])
-    for first in range(0, len(distances), BLOCK):
-        distances[first : first + BLOCK] = scatter.distance(shape, *sample[:, first : first + BLOCK])
-    ranks = np.ceil(p * len(distances) - 1e-9).astype(int) - 1
-    return (
-        np.full(len(p), np.nan) if np.isnan(distances[0]) else Ranked(distances, NUMPY, whole=False).at(ranks)
-    )
 
 
 class Description:
@@ -93,7 +59,7 @@ class Description:
                 self._summarise(row, point, found, outcome.sample[row])
         known = np.where(np.isnan(summary.u[:, point]), np.nan, 1)
         self.result.correlation[..., point] = correlation_matrix(outcome.covariance * known * known[:, None])
-        for row, count in outcome.conforming.items():
+        for row, count in outcome.joint.conforming.items():
             self.p_conform[row, point] = count / outcome.trials
         for name, rows in self.complex.items():
             self._regions(name, rows, point, outcome)
@@ -108,9 +74,8 @@ class Description:
             low, high = found.interval(self.p, shortest=True)
             self.noise[:, row, point] = self._shortest_noise(sample, found)
         else:
-            (low, high), self.noise[:, row, point] = np.array(
-                [*map(found.with_noise, found.ranks(self.p, False))]
-            ).T
+            ends = [found.with_noise(rank) for rank in found.ranks(self.p, shortest=False)]
+            (low, high), self.noise[:, row, point] = np.transpose(ends)
         summary.low[at], summary.high[at], summary.U[at], summary.p[at] = low, high, (high - low) / 2, self.p
         if not self.has_variance[at]:
             summary.estimate[at] = found.median
@@ -131,11 +96,10 @@ class Description:
 
     def _regions(self, name: str, rows: slice, point: int, outcome: Outcome) -> None:
         has_variance = bool(self.has_variance[rows, point].all())
-        if (found := sample_scatter(outcome, rows, has_variance)) is None:
+        if (scatter := sample_scatter(outcome, rows, has_variance)) is None:
             return
-        scatter, sample = found
-        for shape, regions in self.result.regions[name].items():
-            k = region_factors(scatter, shape, sample, np.array([self.p]))[0]
+        factors = region_factors(outcome, rows, scatter, SHAPES, np.array([self.p]))
+        for (shape, regions), (k,) in zip(self.result.regions[name].items(), factors, strict=True):
             region = scatter.region(shape, self.p, k, np.array(np.nan))
             for field in fields(region):
                 getattr(regions, field.name)[point] = getattr(region, field.name)

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rfunc.budget.blocks import Block
-from rfunc.budget.matrices import gram
+from rfunc.budget.blocks import Block, Loading
+from rfunc.budget.matrices import gram, identity
 from rfunc.budget.shapes import Normal, Pooled
 from rfunc.model.names import spelled
 from rfunc.propagation.monte_carlo.copula import Copula
@@ -33,6 +33,23 @@ def _needs_copula(block: Block, found: list[Student]) -> bool:
         return False
     normal = all(isinstance(error.shape, Normal) for error in block.errors)
     return not (normal and all(len(student.rows) == block.size for student in found))
+
+
+def draw_count(block: Block) -> int:
+    """A singular root cannot carry all of a copula's draws, so the remainder gets as many rows again."""
+    if not _needs_copula(block, students(block, "t")):
+        return block.size
+    smallest = np.linalg.eigvalsh(np.moveaxis(block.loadings[0].root, -1, 0))[:, 0]
+    return block.size * (2 if smallest.min() < 1e-5 else 1)
+
+
+def draw_factor(loading: Loading, count: int) -> np.ndarray:
+    """L, with columns that add that remainder as it is."""
+    if count == len(loading.u):
+        return loading.factor
+    return np.concatenate(
+        np.broadcast_arrays(loading.factor, loading.u[:, None] * identity(len(loading.u))), axis=1
+    )
 
 
 def alike_points(blocks: Sequence[Block], points: int, type_a: str) -> list[np.ndarray]:
@@ -64,7 +81,8 @@ class Sampler:
         self.pool = Pool(self.readings) if _is_pooled(block) else None
 
     def draw(self, rng: np.random.Generator, out: np.ndarray, passes: Passes = NUMPY) -> None:
-        draws = out
+        out, remainder = out[: self.block.size], out[self.block.size :]
+        draws, remainder[:] = out, 0
         if self.pool:
             self.pool.draw(rng, out, averaged(self.readings, self.block.errors[0].dof[0]))
         elif self.copula:
@@ -82,3 +100,5 @@ class Sampler:
                 draws[row] *= factor
         if self.copula:
             out[:] = self.copula.unmix @ draws
+            if len(remainder) and self.copula.lost.any():
+                remainder[:] = self.copula.lost @ draws

@@ -8,14 +8,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from rfunc.budget.resolved import Budget
-from rfunc.model.graph import Graph, Node, ancestors, dependents, variables
+from rfunc.model.graph import Graph, Node, ancestors, dependents, nominals, variables
 from rfunc.model.program import Program, evaluate
+from rfunc.propagation.monte_carlo.draws import draw_count, draw_factor
 
 BLOCK = 50_000  # trials drawn from one seed; changing it changes every Monte Carlo result
 
 
 class Kernel:
-    def __init__(self, budget: Budget):
+    def __init__(self, budget: Budget, shapes: Budget | None = None):
         graph = Graph()
         values: dict[Node, np.ndarray] = {}
 
@@ -28,23 +29,24 @@ class Kernel:
         estimates = {number: parameter(budget.estimates[number]) for number in leaves}
         moved = dict(estimates)
         self.draws: list[Node] = []
-        self.blocks: list[int] = []  # the indices of those that have to be drawn
+        self.blocks: dict[int, slice] = {}  # the rows of the draws, for each block that has to be drawn
         for index, block in enumerate(budget.blocks):
-            z = [graph.variable(("z", index, column)) for column in range(block.size)]
+            width = draw_count((shapes or budget).blocks[index])
+            z = [graph.variable(("z", index, column)) for column in range(width)]
             entries = [
                 (number, parameter(entry) * draw)
                 for loading in block.loadings
-                for number, row in zip(loading.variables, loading.factor, strict=True)
+                for number, row in zip(loading.variables, draw_factor(loading, width), strict=True)
                 for entry, draw in zip(row, z, strict=True)
                 if number in leaves and entry.any()
             ]
             for number, entry in entries:
                 moved[number] += entry
             if entries:
+                self.blocks[index] = slice(len(self.draws), len(self.draws) + width)
                 self.draws += z
-                self.blocks.append(index)
 
-        nominal = [node for node in ancestors(budget.nodes) if node.op == "nominal"]
+        nominal = nominals(budget.nodes)
         fixed = graph.copy(nominal, {leaf: estimates[number] for number, leaf in leaves.items()})
         replacements = {leaf: moved[number] for number, leaf in leaves.items()} | dict(
             zip(nominal, fixed, strict=True)

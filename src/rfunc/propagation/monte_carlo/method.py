@@ -10,7 +10,6 @@ import numpy as np
 from rfunc.budget.resolved import Budget
 from rfunc.budget.settings import Settings
 from rfunc.errors import RfuncError
-from rfunc.model.graph import variables
 from rfunc.notices import Notice, notice_where
 from rfunc.propagation.conformity import decide
 from rfunc.propagation.monte_carlo.adaptive import batch_size, settle
@@ -99,9 +98,9 @@ def variance_exists(budget: Budget, settings: Settings) -> tuple[np.ndarray, lis
     heavy = [(b, x) for b in budget.blocks for x in students(b, settings.type_a) if (x.dof <= 2).any()]
     notices = []
     for output in budget.outputs if heavy else ():
-        used = {node.value for node in variables(output.nodes)}
         where = {
-            student.name: (student.dof <= 2) & block.moves(student.rows, used) for block, student in heavy
+            student.name: (student.dof <= 2) & block.moves(student.rows, output.variables)
+            for block, student in heavy
         }
         names = [name for name, holds in where.items() if holds.any()]
         for name in names:

@@ -26,14 +26,16 @@ def normals(rng: np.random.Generator, out: np.ndarray) -> None:
     rng.standard_normal(out=out)
 
 
-def _powers(sample: np.ndarray, centre: float) -> tuple[np.ndarray, list[float]]:
-    """The deviations' sizes, and the sums of d^2, d|d| and d^4."""
+def _powers(sample: np.ndarray, centre: float) -> list[float]:
+    """The sums of the deviations' d, |d|, d^2, d|d| and d^4."""
     if not hasattr(_thread, "scratch"):
         _thread.scratch = np.empty((2, _PART))
     deviations, size = _thread.scratch[:, : len(sample)]
     np.subtract(sample, centre, out=deviations)
-    deviations *= np.abs(deviations, out=size)
-    return size, [
+    sums = [np.einsum("i->", deviations), np.einsum("i->", np.abs(deviations, out=size))]
+    deviations *= size
+    return [
+        *sums,
         np.einsum("i,i", size, size),
         np.einsum("i->", deviations),
         np.einsum("i,i", deviations, deviations),
@@ -42,7 +44,7 @@ def _powers(sample: np.ndarray, centre: float) -> tuple[np.ndarray, list[float]]
 
 def squares(sample: np.ndarray, centre: float) -> tuple[float, float, float]:
     """The sums of the squared deviations below and above the centre, and of their fourth powers."""
-    parts = (_powers(sample[first : first + _PART], centre)[1] for first in range(0, len(sample), _PART))
+    parts = (_powers(sample[first : first + _PART], centre)[2:] for first in range(0, len(sample), _PART))
     both, signed, fourth = map(sum, zip(*parts, strict=True))
     return max(both - signed, 0) / 2, max(both + signed, 0) / 2, fourth
 
@@ -52,12 +54,10 @@ def sift(sample: np.ndarray, centre: float, a: float, b: float, c: float, d: flo
 
     The sums are of the deviations' d, |d|, d^2, d|d| and d^4, and count those below the centre, a and c.
     """
-    size, powers = _powers(sample, centre)
-    first = np.einsum("i->", sample) - len(sample) * centre
     tails = sample.compress((sample <= b) | (sample >= c))
     above = np.count_nonzero(tails >= c)
     counts = np.count_nonzero(sample < centre), np.count_nonzero(tails < a), len(sample) - above
-    return (first, np.einsum("i->", size), *powers, *counts), tails.compress((tails >= a) & (tails <= d))
+    return (*_powers(sample, centre), *counts), tails.compress((tails >= a) & (tails <= d))
 
 
 def pilot_size(count: int) -> int:

@@ -13,9 +13,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rfunc.propagation.monte_carlo.joint import Joint, Limits
 from rfunc.propagation.monte_carlo.kernel import BLOCK
 from rfunc.propagation.monte_carlo.marginals import Marginal, noise_step, symmetric_ranks
-from rfunc.propagation.monte_carlo.outcomes import Joint, Limits, Outcome
+from rfunc.propagation.monte_carlo.outcomes import Outcome
 from rfunc.propagation.monte_carlo.passes import Passes, pilot_ranks
 from rfunc.propagation.monte_carlo.trials import Group, Trials
 
@@ -105,10 +106,10 @@ def sifted(
                 joints.append(Joint(np.array([sieve.centre for sieve in sieves[index]]), limits[index]))
             for sieve, row in zip(sieves[index], rows, strict=True):
                 sieve.add(row)
-            joints[index].add(rows, all_finite=True)
+            joints[index].add(rows)
     found = ([sieve.marginal() for sieve in own] for own in sieves)
     nothing = np.empty((trials.quantities, 0))
     return [
-        joint.outcome(count, own, nothing) if all(own) else None
+        Outcome(count, own, joint, nothing) if all(own) else None
         for joint, own in zip(joints, found, strict=True)
     ]

@@ -7,13 +7,13 @@ import math
 import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
 
 import numpy as np
 
 from rfunc.budget.resolved import Budget
 from rfunc.budget.settings import Settings
 from rfunc.errors import RfuncError
+from rfunc.model.graph import ancestors
 from rfunc.propagation.monte_carlo.draws import Sampler, alike_points, generator
 from rfunc.propagation.monte_carlo.kernel import BLOCK, Kernel
 from rfunc.propagation.monte_carlo.passes import NUMPY
@@ -26,12 +26,14 @@ _TILE = 2**23  # numbers in the trials of the points that are evaluated together
 _COMPILING, _COMPILING_PER_STEP, _SAVED_PER_STEP = 1.0, 0.003, 3e-10
 
 
-def wants_compiling(kernel: Kernel, evaluations: float) -> bool:
+def wants_compiling(budget: Budget, evaluations: float) -> bool:
     """RFUNC_ENGINE=numpy or numba overrides the estimate of whether compiling repays."""
     engine = os.environ.get("RFUNC_ENGINE", "")
     if engine not in ("", "numpy", "numba"):
         raise RfuncError(f"RFUNC_ENGINE cannot be '{engine}'", "Set it to numpy or numba, or leave it unset.")
-    steps = len(kernel.program.steps)
+    # Not the kernel's own steps, which are fewer at a point where some inputs are exact.
+    entries = (len(x.loadings) * x.size ** (2 if x.correlated else 1) for x in budget.blocks)
+    steps = len(ancestors(budget.nodes)) + 2 * sum(entries)
     repays = evaluations * (steps + 10) * _SAVED_PER_STEP > _COMPILING + steps * _COMPILING_PER_STEP
     if engine == "numpy" or not (engine or (repays and steps < 3000)):
         return False
@@ -67,14 +69,14 @@ class Trials:
     ):
         """`shapes` is a one-point budget whose standardised distributions serve for all points."""
         self.budget, self.settings, self.workers, self.stream = budget, settings, workers, stream
-        self.kernel = Kernel(budget)
+        self.kernel = Kernel(budget, shapes)
         if len(self.kernel.draws) * BLOCK > _KEPT_DRAWS:
             self.workers = Workers(1)  # each thread would hold a block of draws that large
         self.quantities = len(self.kernel.results)
         self._shapes = shapes or budget
         self.run: Callable[[np.ndarray, Sequence[int], np.ndarray, int, int], None] = self.kernel.fill
         self.passes = NUMPY
-        if wants_compiling(self.kernel, evaluations):
+        if wants_compiling(budget, evaluations):
             from rfunc.propagation.monte_carlo.compiled import CompiledKernel
             from rfunc.propagation.monte_carlo.compiled_passes import COMPILED
 
@@ -92,10 +94,9 @@ class Trials:
         if (index, count) in group.kept:
             return group.kept[index, count]
         z = np.empty((len(self.kernel.draws), BLOCK))
-        ends = accumulate(sampler.block.size for sampler in group.samplers)
-        for sampler, end in zip(group.samplers, ends, strict=True):
+        for sampler, rows in zip(group.samplers, self.kernel.blocks.values(), strict=True):
             rng = generator(self.settings.seed, sampler.block.name, self.stream, index)
-            sampler.draw(rng, z[end - sampler.block.size : end, :count], self.passes)
+            sampler.draw(rng, z[rows, :count], self.passes)
         if keep and (index + 1) * z.size <= _KEPT_DRAWS:
             group.kept[index, count] = z
         return z
@@ -107,16 +108,24 @@ class Trials:
         self.workers.run(lambda i: self.draws(group, i, min(BLOCK, count - i * BLOCK), keep=True), kept)
         return len(kept) == len(blocks)
 
-    def fill(self, group: Group, points: Sequence[int], out: np.ndarray, first: int, offset: int) -> None:
+    def _fill(self, group: Group, points: Sequence[int], out: np.ndarray, first: int, offset: int) -> None:
         """One block of trials, from trial `first`, into out[point, quantity, offset:]."""
         count = min(BLOCK, out.shape[2] - offset)
         z = self.draws(group, first // BLOCK, count, keep=len(points) < len(group.points))
         self.run(z, points, out, offset, count)
 
-    def sample(self, group: Group, points: Sequence[int], out: np.ndarray, first: int = 0) -> None:
+    def stretch(self, group: Group, point: int, first: int, count: int) -> np.ndarray:
+        """(quantities, count) from trial `first`, which begins a block, on the calling thread."""
+        out = np.empty((1, self.quantities, count))
+        for offset in range(0, count, BLOCK):
+            self._fill(group, [point], out, first + offset, offset)
+        return out[0]
+
+    def sample(self, group: Group, points: Sequence[int], out: np.ndarray) -> None:
         """Fills out, (points, quantities, trials), on all threads."""
-        offsets = range(0, out.shape[2], BLOCK)
-        self.workers.run(lambda offset: self.fill(group, points, out, first + offset, offset), offsets)
+        self.workers.run(
+            lambda first: self._fill(group, points, out, first, first), range(0, out.shape[2], BLOCK)
+        )
 
     def tiles(self, group: Group, points: np.ndarray, trials: int) -> Iterator[tuple[list[int], np.ndarray]]:
         """Some points at a time, with their trials. The array is used again for the next."""
