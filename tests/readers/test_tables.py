@@ -202,3 +202,14 @@ def test_columns_that_cannot_be_used(load, key, says, line):
         data.column(key)
     assert (caught.value.file, caught.value.line) == ("data.csv", line)
     assert len({column.name for column in data.columns}) == len(data.columns)
+
+
+@pytest.mark.parametrize("gap", ["\n", "\n\n"])
+@pytest.mark.parametrize("last", ["x GHz 0.7", "?? MHz 0.7", "GHz 0.7", "l8GHz 0.7"])
+def test_a_last_row_without_its_frequency_is_not_dropped_silently(load, last, gap):
+    [warning] = load(gap.join(["Freq P", "1 GHz 0.5", "2 GHz 0.6", last, ""])).warnings
+    assert last in warning
+
+
+def test_a_frequency_too_wide_for_its_spreadsheet_column(refusal):
+    assert refusal("f/Hz P U\n1000 0.5 0.1\n2000 0.6 0.1\n#### 0.7 0.1\n").line == 4

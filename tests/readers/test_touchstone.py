@@ -188,7 +188,8 @@ def test_warnings(load, text, says):
         (version_2("1 0 0", extra="[Mixed-Mode Order] D1,2 C1,2\n"), "mixed-mode", 5),
         (version_2("1 0 0", extra="[Sparse Matrix Mapping]\n"), "not a keyword", 5),
         (version_2("1 0 0", ports=10**9), "ports", 3),
-        (version_2("1 0 0 0 0 0 0 0 0", extra="[Reference] 50\n"), "2 ports need", 5),
+        (version_2("1 0 0 0 0 0 0 0 0", extra="[Reference] 50\n"), "a 2-port needs", 5),
+        (version_2("1 0 0 0 0 0 0 0 0", extra="[Reference] 50 50\n75\n"), "above [Network Data]", 6),
         (version_2("1 0 0 0 0 0 0 0 0") + "2 0 0\n", "follows the end", 9),
         ("[Version] 2.0\n" + RI + "[Number of Ports] 1\n[Network Data]\n1 0 0\n", "[End]", 5),
     ],
@@ -216,3 +217,18 @@ def test_files_written_by_scikit_rf(load, format):
     network = skrf.Network(frequency=skrf.Frequency(1, 4, 4, "GHz"), s=s, name="n")
     data = load(network.write_touchstone(return_string=True, form=format), "a.s5p")
     assert data.column("S25").values == approx(s[:, 1, 4])
+
+
+def test_an_information_block_may_hold_anything(load):
+    block = "[Begin Information]\n[Device] x\n# MHz\n2 0 0\n[End Device]\n[End Information]\n"
+    assert load(version_2("1 0.5 0", ports=1, extra=block)).frequency.tolist() == [1e9]
+
+
+@pytest.mark.parametrize(
+    "comment", ["!Freq\t{}:SOLT2(ON)", "! Measurement: {}", "!S1P File: Measurement: {}:"]
+)
+def test_a_transmission_saved_as_a_one_port(load, comment):
+    text = f"{comment}\n{RI}1 0.5 0\n"
+    [warning] = load(text.format("S21"), "a.s1p").warnings
+    assert "S21, a transmission" in warning
+    assert load(text.format("S22"), "a.s1p").warnings == []

@@ -93,3 +93,34 @@ def test_missing_openpyxl_gives_a_hint(refusal, monkeypatch):
     raw = workbook(A=TABLE)
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     assert 'pip install ".[xlsx]"' in refusal(raw).cause
+
+
+def formatted(header, number_format):
+    book = openpyxl.Workbook()
+    for row in (["Sensor 12"], [None, "f/GHz", header, "P"], [None, 1, 0.985, 2], [None, 2, 0.97, 3]):
+        book.active.append(row)
+    book.active["C4"].number_format = number_format
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("header", ["K (%)", "K in percent", "K_pct"])
+def test_a_percent_format_under_a_percent_header_is_refused_on_use(load, header):
+    data = load(formatted(header, "0.0%"))
+    with pytest.raises(RfuncError, match=r"line 4: .* 97 % is stored as 0\.97"):
+        data.column(3)
+    assert data.column("P").values.tolist() == [2, 3]
+
+
+def test_a_percent_format_alone_gives_the_ratio_and_a_warning(load):
+    data = load(formatted("K", "0.00 %"))
+    assert data.column("K").values.tolist() == [0.985, 0.97]
+    [warning] = data.warnings
+    assert "97 % is stored as 0.97" in warning
+
+
+@pytest.mark.parametrize("number_format", ['0.0" %"', r"0.0\%", "0.0_%", "General"])
+def test_a_percent_sign_that_is_only_a_label(load, number_format):
+    data = load(formatted("K (%)", number_format))
+    assert (data.column("K").values.tolist(), data.warnings) == ([0.985, 0.97], [])

@@ -8,6 +8,7 @@ import numpy as np
 
 from rfunc.errors import RfuncError
 from rfunc.readers.cells import is_blank, is_date, is_value, split, trimmed
+from rfunc.readers.frequency import UNITS
 from rfunc.readers.header import find_header
 from rfunc.readers.layout import Layout, find_layout
 from rfunc.readers.numerals import is_number, starts_with_number
@@ -19,7 +20,9 @@ _SUMMARY = re.compile(
     re.IGNORECASE,
 )
 # What a spreadsheet or an instrument writes where a number should be.
-_FAILED = re.compile(r'[\s",;]*(?:#(?:[A-Z/0]+[!?]|N/?[AV]|#+[,;\t])|(?i:n/a|nan|err:\d+)\b)')
+_FAILED = re.compile(
+    r'[\s",;]*(?:#(?:[A-Z/0]+[!?]|N/?[AV]|#+[,;\t]|##+ [-+.,\deE ]+$)|(?i:n/a|nan|err:\d+)\b)'
+)
 
 
 def is_summary(cells: list[str], layout: Layout) -> bool:
@@ -69,6 +72,9 @@ def _is_spelt_date(line: str) -> bool:
 def _lacks_one_number(line: str, layout: Layout) -> bool:
     """Whether a line has about the cells of a row, and all of its numbers but one."""
     cells = trimmed(split(line, layout.delimiter))
+    if layout.delimiter == " ":
+        # A unit joins the number before it, and so stands alone where that is destroyed.
+        cells = cells[:1] + [cell for cell in cells[1:] if cell.lower() not in UNITS]
     numbers = sum(map(is_value, cells))
     fits = layout.numbers <= len(cells) <= layout.width or numbers >= 2
     return (
@@ -108,8 +114,8 @@ def check_end(
         )
     warnings = []
     cells = trimmed(split(line, layout.delimiter))
-    # One number beside a word is an ordinary footer, unless it stands right under two-number rows.
-    is_close = end == rows[-1] or layout.numbers > 2
+    # One number beside a word is an ordinary footer, unless it stands where the next two-number row would.
+    is_close = end + 1 - rows[-1] <= np.diff(rows[-2:]).max(initial=1) or layout.numbers > 2
     if is_close and _lacks_one_number(line, layout) and not is_summary(cells, layout):
         warnings.append(f"Line {end + 1}, {quote(line)}, is taken for a footer and is not read.")
     rest = [i for i in range(end + 1, min(end + 1000, stop)) if not is_blank(lines[i])]

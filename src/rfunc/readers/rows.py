@@ -32,6 +32,7 @@ class Table:
     cell_units: dict[int, str] = field(default_factory=dict)  # by row, where a frequency reads "50 MHz"
     key: int = 0  # the column of those frequencies
     warnings: list[str] = field(default_factory=list)
+    problems: dict[int, RfuncError] = field(default_factory=dict)  # by column: why it cannot be used
 
 
 def read_table(lines: list[str], start: int, stop: int, *, chosen: bool = False) -> Table:

@@ -115,6 +115,7 @@ def _columns(table: Table, offset: int) -> list[Column]:
             )
         else:
             column = numeric_column(name, table.values[:, index], table.lines, position)
+        column.problem = table.problems.get(index) or column.problem
         column.unit = names.split_off_unit(label)[1]
         column.aliases = (label,) if label not in ("", name) else ()
         columns.append(column)

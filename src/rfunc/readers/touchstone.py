@@ -20,6 +20,7 @@ from rfunc.readers.touchstone_syntax import Syntax, data_cells, parse
 
 _PORT_IMPEDANCE = re.compile(r"\s*! *Port Impedance(.*)", re.IGNORECASE)
 _MIXED_MODE = re.compile(r"\bS(?:dd|dc|cd|cc|ds|sd|cs|sc)\d\d", re.IGNORECASE)
+_TRANSMISSION = re.compile(r"\bS(\d)(?!\1)\d(?!\d)", re.IGNORECASE)
 
 
 def read_touchstone(lines: list[str], name: str, options: ReadOptions) -> DataFile:
@@ -145,7 +146,7 @@ def _reference(syntax: Syntax, settings: OptionLine, ports: int, line: int | Non
     elif len(resistance) == 1:
         resistance *= ports
     if len(resistance) != ports or not all(0 < value < 1e12 for value in resistance):
-        cause = f"{ports} ports need as many positive reference resistances"
+        cause = f"a {ports}-port needs one positive reference resistance for each port"
         raise RfuncError(cause, "Correct the line.", line=line)
     return resistance
 
@@ -165,11 +166,14 @@ def _column_major(syntax: Syntax, version_2: bool, s: np.ndarray) -> bool:
 def _check_comments(lines: list[str], first_row: int, s: np.ndarray, version_2: bool) -> list[str]:
     """Comments carry no authority, but some show that the data are not what the format says."""
     for line, text in enumerate(lines[: min(first_row - 1, 1000)], 1):
-        if not re.match(r"\s*! *(?:freq|S\d+P File|Correction)", text, re.IGNORECASE):
+        if not re.match(r"\s*! *(?:freq|S\d+P File|Correction|Measurements?:)", text, re.IGNORECASE):
             continue
         if mixed := _MIXED_MODE.search(text):
             cause = f"the file holds mixed-mode data ({quote(mixed[0])}), which are not supported"
             raise RfuncError(cause, "Export single-ended S-parameters.", line=line)
+        # Analysers save any single trace as a one-port.
+        if s.shape[1] == 1 and (trace := _TRANSMISSION.search(text)) and "S11" not in text.upper():
+            return [f"The comment in line {line} names {trace[0]}, a transmission; it is offered as S11."]
         swapped = 0 <= text.upper().find("S12") < text.upper().find("S21")
         if swapped and not version_2 and s.shape[1] == 2 and not np.allclose(s[:, 0, 1], s[:, 1, 0], atol=0):
             return [

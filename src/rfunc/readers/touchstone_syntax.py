@@ -16,6 +16,7 @@ from rfunc.readers.text import EXPORT_AGAIN, quote
 # An IEEE 488.2 block, as a VNA sends a file: "#", a digit n, then the length in n digits.
 _BLOCK = re.compile(r"\s*#(?:0|" + "|".join(rf"{n}\d{{{n}}}" for n in range(1, 10)) + r")(?=[!#\[\s]|$)")
 _KEYWORD = re.compile(r"\[([^\]]*)\](.*)")
+_END_INFORMATION = re.compile(r"\[\s*end[\s_-]*(?:information\s*)?\]", re.IGNORECASE)
 _KNOWN = {
     "version",
     "number of ports",
@@ -77,7 +78,7 @@ def parse(lines: list[str]) -> Syntax:
         if not text:
             continue
         syntax.last = line
-        if latest == "begin information" and not text.lower().startswith("[end"):
+        if latest == "begin information" and not _END_INFORMATION.match(text):
             continue
         if text[0] == "#":
             marked += len(text)
@@ -139,5 +140,8 @@ def _keyword(text: str, line: int, syntax: Syntax) -> str:
         raise RfuncError(f"{quote(f'[{match[1]}]')} occurs twice", "Keep one network in a file.", line=line)
     if match[2].strip() and keyword in ("network data", "noise data"):
         raise RfuncError("data must start on the line below the keyword", "Add a line end.", line=line)
+    if keyword == "network data" and syntax.lines:
+        remedy = "Remove them, or move them below it. [Reference] takes one number for each port."
+        raise RfuncError("these numbers stand above [Network Data]", remedy, line=syntax.lines[0])
     syntax.keywords[keyword] = (line, match[2].strip())
     return keyword

@@ -8,6 +8,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 from rfunc.errors import RfuncError, nearest
@@ -15,6 +16,7 @@ from rfunc.readers import bounds
 from rfunc.readers.cells import trimmed
 from rfunc.readers.datafile import DataFile, ReadOptions
 from rfunc.readers.layout import find_layout
+from rfunc.readers.rows import Table
 from rfunc.readers.table import chosen_table, to_data_file
 from rfunc.readers.text import EXPORT_AGAIN, normalise, quote, setting
 
@@ -26,6 +28,15 @@ _OTHER_TAGS = 300_000
 _ROWS = 2**20
 _ITEM_BYTES = 2_000_000
 _ITEM_END = re.compile(rb"</(?:\w{1,9}:)?(?:row|si)>")
+# In a number format, a percent sign that is quoted or escaped is only a label.
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\[\]]*\]')
+_SAYS_PERCENT = re.compile(r"%|per ?cent|pct|prozent|pour ?cent", re.IGNORECASE)
+
+
+@dataclass
+class _Sheet:
+    lines: list[str]
+    percentages: dict[int, list[int]]  # by line, the columns that show a hundred times what they store
 
 
 def read_workbook(raw: bytes, name: str, options: ReadOptions) -> DataFile:
@@ -33,16 +44,17 @@ def read_workbook(raw: bytes, name: str, options: ReadOptions) -> DataFile:
     if options.after:
         marker = options.after.casefold()
         sheets = {
-            t: lines for t, lines in sheets.items() if any(marker in x.casefold() for x in lines)
+            t: sheet for t, sheet in sheets.items() if any(marker in x.casefold() for x in sheet.lines)
         } or sheets
-    layouts = {title: find_layout(lines, 0, len(lines)) for title, lines in sheets.items()}
+    layouts = {title: find_layout(sheet.lines, 0, len(sheet.lines)) for title, sheet in sheets.items()}
     with_table = [title for title, layout in layouts.items() if layout and layout.certain]
     with_table = with_table or [title for title, layout in layouts.items() if layout]
     if not sheets:
         raise RfuncError("the workbook has no visible sheet", f"Name one with {setting('sheet')}.")
     title = (with_table or list(sheets))[0]
     try:
-        table = chosen_table(sheets[title], options)
+        table = chosen_table(sheets[title].lines, options)
+        _check_percentages(table, sheets[title].percentages)
         data = to_data_file([table], name, f"Excel workbook, sheet {quote(title)}", options)
     except RfuncError as error:
         error.cause += f" (sheet {quote(title)})"
@@ -57,8 +69,33 @@ def read_workbook(raw: bytes, name: str, options: ReadOptions) -> DataFile:
     return data
 
 
-def _load(raw: bytes, sheet: str | int | None) -> dict[str, list[str]]:
-    """The lines of the chosen sheet, or of all visible ones."""
+def _check_percentages(table: Table, percentages: dict[int, list[int]]) -> None:
+    """A cell shown as 98.5 % stores 0.985, and a budget may have been written for either."""
+    first_rows: dict[int, int] = {}
+    for row, line in enumerate(table.lines.tolist()):
+        for column in percentages.get(line, ()):
+            if column < table.values.shape[1]:
+                first_rows.setdefault(column, row)
+    labels = table.header.labels if table.header else []
+    for column, row in first_rows.items():
+        label, stored = labels[column] if labels else "", table.values[row, column]
+        name = f"column {quote(label) if label else column + 1}"
+        cells = f"formatted as a percentage: {100 * stored:.10g} % is stored as {stored:.10g}"
+        if _SAYS_PERCENT.search(label):
+            table.problems[column] = RfuncError(
+                f"the header of {name} says percent, but the cell is also {cells}",
+                "Give the cells the format Number. Then multiply them by 100, or take % out of the header.",
+                line=int(table.lines[row]),
+            )
+        else:
+            table.warnings.append(
+                f"The {name} is {cells}, and read so. Do not divide it by 100. "
+                "The format Number ends this warning."
+            )
+
+
+def _load(raw: bytes, sheet: str | int | None) -> dict[str, _Sheet]:
+    """The chosen sheet, or all visible ones."""
     try:
         _check_archive(raw)
         try:
@@ -128,19 +165,33 @@ def _choose(sheets: list[Any], wanted: str | int | None) -> list[Any]:
     return found[:1]
 
 
-def _sheets_as_lines(sheets: list[Any]) -> Iterator[tuple[str, list[str]]]:
+def _sheets_as_lines(sheets: list[Any]) -> Iterator[tuple[str, _Sheet]]:
     visited = 0
     for sheet in sheets:
         sheet.reset_dimensions()  # some writers state a size that would hide rows
         rows: list[list[str]] = []
-        for row in sheet.iter_rows(values_only=True):
+        percentages: dict[int, list[int]] = {}
+        for row in sheet.iter_rows():
             visited += len(row) + 1
             bounds.check(visited, 4 * bounds.WORKBOOK_CELLS, "cells, counting empty ones")
             bounds.check(len(rows), _ROWS, "rows")
-            rows.append(trimmed([_cell_text(value) for value in row]))
+            rows.append(trimmed([_cell_text(cell.value) for cell in row]))
+            if columns := [column for column, cell in enumerate(row) if _shows_percent(cell)]:
+                percentages[len(rows)] = columns
         width = max(map(len, rows), default=0)
         bounds.check(width * sum(map(bool, rows)), bounds.NUMBERS, "cells, counting empty ones")
-        yield sheet.title, ["\t".join(row + [""] * (width - len(row))) if row else "" for row in rows] + [""]
+        lines = ["\t".join(row + [""] * (width - len(row))) if row else "" for row in rows]
+        yield sheet.title, _Sheet([*lines, ""], percentages)
+
+
+def _shows_percent(cell: Any) -> bool:
+    if not cell.value or not isinstance(cell.value, int | float):
+        return False
+    try:
+        format = (cell.number_format or "")[:255]
+    except IndexError:  # some writers leave out the styles
+        return False
+    return "%" in format and "%" in _LITERAL.sub("", format)
 
 
 def _cell_text(value: object) -> str:
