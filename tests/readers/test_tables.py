@@ -213,3 +213,16 @@ def test_a_last_row_without_its_frequency_is_not_dropped_silently(load, last, ga
 
 def test_a_frequency_too_wide_for_its_spreadsheet_column(refusal):
     assert refusal("f/Hz P U\n1000 0.5 0.1\n2000 0.6 0.1\n#### 0.7 0.1\n").line == 4
+
+
+@pytest.mark.parametrize(
+    ("cell", "says"), [("about 1", "'about 1' is not a number"), ("inf", "this row has no frequency")]
+)
+def test_a_bad_first_frequency_is_named(refusal, cell, says):
+    error = refusal(CLEAN.replace("0.8", cell))
+    assert (says in error.cause, error.line) == (True, 2)
+
+
+def test_an_accountants_negative_numbers_get_a_remedy(load):
+    with pytest.raises(RfuncError, match="without brackets"):
+        load("f/GHz,K,deg\n1,0.5,(2.2)\n2,0.5,(3.3)\n").column("deg")

@@ -45,6 +45,13 @@ def check_start(lines: list[str], start: int, layout: Layout) -> None:
         starts_like_row = len(cells) > 1 and starts_with_number(line) and not is_date(line)
         has_numbers = starts_like_row or _lacks_one_number(line, layout)
         if not _is_comment(line) and (_resembles_row(line, layout) or (header and has_numbers)):
+            key = cells[layout.key] if header and layout.key < len(cells) else ""
+            if key and not is_value(key) and len(cells) == layout.width:
+                raise RfuncError(
+                    f"{quote(line)} looks like the table's first row, but {quote(key)} is not a number",
+                    f"Correct the cell, or skip the line with {setting('after')}.",
+                    line=index + 1,
+                )
             raise RfuncError(
                 f"{quote(line)} looks like the table's first row, but does not fit the rows below it",
                 f"Correct it, name its text columns in a header, or skip it with {setting('after')}.",

@@ -78,7 +78,7 @@ def in_hertz(values: np.ndarray, unit: str | list[str], lines: np.ndarray, remed
     hertz = values * np.array([FREQUENCY_UNITS[each] for each in units])
     for row in np.flatnonzero(~((hertz >= 0) & (hertz <= bounds.HIGHEST_FREQUENCY)))[:1]:
         written, line = f"{values[row]:.10g} {units[row]}", int(lines[row])
-        if np.isnan(hertz[row]):
+        if not np.isfinite(values[row]):
             raise RfuncError("this row has no frequency", "Write the frequency on every row.", line=line)
         if hertz[row] < 0:
             raise RfuncError(f"the frequency {written} is negative", "Check the column.", line=line)

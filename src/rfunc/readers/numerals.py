@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import chain
 
 from rfunc.errors import RfuncError
 from rfunc.readers.text import EXPORT_AGAIN, quote
@@ -16,6 +17,10 @@ _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,. '’])\d{3}(?:\1\d{3})*(?:(?!\1)([
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _PLAIN = re.compile(r"[-+0-9eE., \t]*")
 _START = re.compile(r"[\s\"',;|]*[+-]?[.,]?\d")
+
+# Lines to try at once. Any that are not all plain are read one by one, which names the fault.
+BLOCK = 256
+_BLOCK_CHARACTERS = 1_000_000
 
 
 def is_number(cell: str) -> bool:
@@ -51,7 +56,7 @@ class Numerals:
             self._comma_is_decimal = True
         return float(plain.lower().replace("d", "e"))
 
-    def plain_row(self, cells: list[str], line: int) -> list[float] | None:
+    def plain_row(self, cells: list[str]) -> list[float] | None:
         """The fast path: a row of ordinary numbers that tells nothing new about the decimal mark."""
         joined = "\t".join(cells)
         if not _PLAIN.fullmatch(joined) or ("." in joined and "." not in self._first):
@@ -65,9 +70,27 @@ class Numerals:
         except ValueError:
             return None
 
+    def plain_block(self, lines: list[str], delimiter: str) -> tuple[list[int], list[float]] | None:
+        """As `plain_row`, for many lines at once: how many numbers each line has, and all of them."""
+        if "." not in self._first and not self._comma_is_decimal:
+            return None
+        if sum(map(len, lines)) > _BLOCK_CHARACTERS:
+            return None
+        text = "\n".join(lines)
+        marks = "." * ("." in self._first) + "," * (self._comma_is_decimal and delimiter in ";\t")
+        if text.encode().translate(None, f"-+0123456789eE \t\n{marks}{delimiter}".encode()):
+            return None
+        if "," in marks:
+            text = text.replace(",", ".")
+        rows = [line.split(None if delimiter == " " else delimiter) for line in text.split("\n")]
+        try:
+            return list(map(len, rows)), list(map(float, chain.from_iterable(rows)))
+        except ValueError:
+            return None
+
     def row(self, cells: list[str], line: int) -> list[float]:
         """A row that must hold only numbers."""
-        values = self.plain_row(cells, line)
+        values = self.plain_row(cells)
         if values is None:
             values = []
             for cell in cells:

@@ -16,7 +16,7 @@ from rfunc.readers.edges import check_end, check_start, is_summary
 from rfunc.readers.frequency import split_unit
 from rfunc.readers.header import Header
 from rfunc.readers.layout import Layout, find_layout
-from rfunc.readers.numerals import Numerals, check_last_number, starts_with_number
+from rfunc.readers.numerals import BLOCK, Numerals, check_last_number, starts_with_number
 from rfunc.readers.text import EXPORT_AGAIN, quote, setting
 
 
@@ -79,12 +79,15 @@ class _Rows:
             bounds.check(rows, most, "rows of this width")
         # Where the first row is already labelled "mean" or "min", such labels are data.
         labelled = is_summary(self._cells(self.lines[self.layout.first]), self.layout)
+        taken = 0  # the lines above this index were read as a block
         for index in range(self.layout.first, stop):
+            if index % BLOCK == 0 and len(self.numbers) + BLOCK <= most:
+                taken = self._take_block(index, min(index + BLOCK, stop))
             line = self.lines[index]
-            if not line:
+            if index < taken or not line:
                 continue
             cells = self._cells(line)
-            row = self.numerals.plain_row(cells, index + 1) if len(cells) == width else None
+            row = self.numerals.plain_row(cells) if len(cells) == width else None
             if row is None:
                 if is_blank(line):
                     continue
@@ -96,6 +99,15 @@ class _Rows:
             self.values.extend(row)
             self.numbers.append(index + 1)
             bounds.check(len(self.numbers), most, "rows of this width", index + 1)
+        return stop
+
+    def _take_block(self, start: int, stop: int) -> int:
+        """Take all of these lines if they are plain rows, else none; returns the next index to read."""
+        block = self.numerals.plain_block(self.lines[start:stop], self.layout.delimiter)
+        if block is None or set(block[0]) != {self.layout.width}:
+            return start
+        self.values.fromlist(block[1])
+        self.numbers.extend(range(start + 1, stop + 1))
         return stop
 
     def _cells(self, line: str) -> list[str]:

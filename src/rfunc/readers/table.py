@@ -106,13 +106,8 @@ def _columns(table: Table, offset: int) -> list[Column]:
                 i for i, cell in enumerate(table.text[index]) if cell and np.isnan(table.values[i, index])
             )
             cell = table.text[index][row]
-            column.problem = RfuncError(
-                f"the column {quote(name)} holds text, such as {quote(cell)}",
-                "Move the unit into the header, leaving plain numbers."
-                if is_value(names.UNIT.sub("", cell).strip())
-                else "Use a column of numbers.",
-                line=int(table.lines[row]),
-            )
+            cause = f"the column {quote(name)} holds text, such as {quote(cell)}"
+            column.problem = RfuncError(cause, _text_remedy(cell), line=int(table.lines[row]))
         else:
             column = numeric_column(name, table.values[:, index], table.lines, position)
         column.problem = table.problems.get(index) or column.problem
@@ -120,6 +115,14 @@ def _columns(table: Table, offset: int) -> list[Column]:
         column.aliases = (label,) if label not in ("", name) else ()
         columns.append(column)
     return columns
+
+
+def _text_remedy(cell: str) -> str:
+    if is_value(names.UNIT.sub("", cell).strip()):
+        return "Move the unit into the header, leaving plain numbers."
+    if any(map(str.isdigit, cell)):
+        return "Write plain numbers such as -1.25, without brackets or units, or use another column."
+    return "Use a column of numbers."
 
 
 def _frequency_columns(

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import codecs
+import difflib
+import os
 import re
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from rfunc import limits
@@ -54,7 +57,7 @@ def read_bytes(path: str | Path, limit: int = limits.DATA_FILE_BYTES) -> bytes:
             with open(path, "rb") as stream:
                 raw = stream.read(limit + 1)
     except FileNotFoundError:
-        raise RfuncError("no such file", "Check the path and its spelling.", name) from None
+        raise RfuncError("no such file", _where_to_look(Path(path)), name) from None
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise RfuncError(f"cannot be read: {reason}", "Check the path and its permissions.", name) from None
@@ -62,6 +65,20 @@ def read_bytes(path: str | Path, limit: int = limits.DATA_FILE_BYTES) -> bytes:
         size = f"{limit / 2**20:g} MiB" if limit >= 2**20 else f"{limit} bytes"
         raise RfuncError(f"larger than the limit of {size}", "Check that this is the right file.", name)
     return raw
+
+
+def _where_to_look(path: Path) -> str:
+    if "*" in path.name or "?" in path.name:
+        return "Name one file here. A pattern belongs under `files:` or after --file."
+    with suppress(OSError):
+        others = [name for name in sorted(os.listdir(path.parent))[:10_000] if name != path.name]
+        # Windows hides extensions, so budget.yaml is often budget.yaml.txt.
+        longer = [name for name in others if name.startswith(f"{path.name}.")]
+        if close := longer or difflib.get_close_matches(path.name, others, n=1, cutoff=0.8):
+            return f"Did you mean '{path.with_name(close[0])}'?"
+        if not path.is_absolute():
+            return f"Check its spelling, and the working directory, which is {Path.cwd()}."
+    return "Check the path and its spelling."
 
 
 def decode(raw: bytes, name: str) -> str:

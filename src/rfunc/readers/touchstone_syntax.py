@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from rfunc import limits
 from rfunc.errors import RfuncError
 from rfunc.readers import bounds
-from rfunc.readers.numerals import Numerals, starts_with_number
+from rfunc.readers.numerals import BLOCK, Numerals, starts_with_number
 from rfunc.readers.option_line import is_option_line
 from rfunc.readers.text import EXPORT_AGAIN, quote
 
@@ -70,8 +70,15 @@ def parse(lines: list[str]) -> Syntax:
     syntax, numerals = Syntax(), Numerals()
     keywords = syntax.keywords
     latest = ""  # the keyword above this line
-    marked = points = 0
+    marked = points = taken = 0
     for line, raw in enumerate(lines, 1):
+        if line % BLOCK == 0 and syntax.lines and latest in ("", "network data"):
+            block = numerals.plain_block(lines[line - 1 : line - 1 + BLOCK], " ")
+            if block and all(block[0]):
+                points = _add_data(syntax, line, *block, points)
+                taken = syntax.last = syntax.lines[-1]
+        if line <= taken:
+            continue
         text = raw.partition("!")[0].strip()
         if text.startswith("#") and not syntax.lines:
             text = without_block_prefix(text).strip()
@@ -108,14 +115,20 @@ def parse(lines: list[str]) -> Syntax:
             if "noise data" in keywords:
                 syntax.noise.append((line, len(row)))
             elif row:
-                points += len(row) % 2  # a frequency and pairs
-                bounds.check(points, limits.POINTS, "points", line)
-                syntax.lines.append(line)
-                syntax.counts.append(len(row))
-                syntax.values.extend(row)
-                bounds.check(len(syntax.values), bounds.NUMBERS, "numbers", line)
+                points = _add_data(syntax, line, [len(row)], row, points)
     numerals.check()
     return syntax
+
+
+def _add_data(syntax: Syntax, line: int, counts: list[int], values: list[float], points: int) -> int:
+    """Take data lines from `line` on; returns the number of points so far."""
+    points += sum(count % 2 for count in counts)  # a frequency and pairs
+    bounds.check(points, limits.POINTS, "points", line)
+    syntax.lines.extend(range(line, line + len(counts)))
+    syntax.counts.fromlist(counts)
+    syntax.values.fromlist(values)
+    bounds.check(len(syntax.values), bounds.NUMBERS, "numbers", line)
+    return points
 
 
 def _needs_more(keywords: dict[str, tuple[int, str]]) -> bool:
