@@ -177,3 +177,28 @@ def test_a_simulation_gives_a_plain_verdict(budget_file):
     assert verdict == "too narrow"
     assert "lpu1: the 95 % intervals are too narrow" in result.to_text()
     assert result.objections == ["the lpu1 intervals of y are too narrow"]
+
+
+def test_a_sweep_by_three_methods_keeps_one_u_and_k(evaluate):
+    text = evaluate(SWEEP.replace("0.00", "0.000"), "lpu1,lpu2,mcm", k=2).to_text()
+    assert row(text, "f/GHz") == ["estimate ± U", "estimate ± U", "u", "k", "estimate ± U", "Largest share"]
+    assert row(text, "1.0")[2:4] == ["0.00050", "2.00"]
+
+
+@pytest.mark.parametrize("methods", ["lpu1,mcm", "mcm"])
+@pytest.mark.parametrize("frequency", [None, "1GHz"])
+def test_round_off_at_the_reference_frequency_is_no_uncertainty(evaluate, methods, frequency):
+    budget = """
+        frequencies: [1 GHz, 2 GHz]
+        equations: {y: "100*a / at(a, 1*GHz)"}
+        inputs: {a: {value: 0.97, u: 0.003}}
+    """
+    text = evaluate(budget, methods, frequency=frequency).to_text()
+    assert "100 ± 0" in text
+    assert not re.search(r"100\.0{6}|e-1[45]", text.partition("Validation")[0])
+
+
+def test_a_long_name_takes_the_room_of_spare_columns(evaluate):
+    name = "drift_of_the_working_standard"
+    text = evaluate(re.sub(r"\bb\b", name, SWEEP), "lpu1,mcm", k=2).to_text()
+    assert row(text, "1.0")[-1] == f"64 % {name}"

@@ -8,6 +8,9 @@ from typing import Literal
 
 Tone = Literal["", "muted", "strong", "good", "doubt", "bad"]
 
+# A column that is at least this `optional` is left out sooner than text is folded.
+SPARE = 3
+
 
 @dataclass(frozen=True)
 class Heading:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from rfunc.report.characters import display_width, encodable, printable
-from rfunc.report.document import Column, Grid
+from rfunc.report.document import SPARE, Column, Grid
 
 GAP = 2
 GROUP_GAP = 3
@@ -28,9 +28,12 @@ class Fitted:
 
 
 def panels(grid: Grid, width: int, encoding: str = "utf-8") -> list[list[Fitted]]:
-    """Fold long text, then leave out optional columns, and at last split the grid."""
+    """Leave out spare columns, fold long text, leave out optional columns, and at last split the grid."""
     columns = [_measure(column, encoding) for column in grid.columns]
-    while _total(columns) > width and (level := max(each.column.optional for each in columns)):
+    while level := max(each.column.optional for each in columns):
+        folded = sum(each.wanted - each.width for each in columns) if level >= SPARE else 0
+        if _total(columns) + folded <= width:
+            break
         columns = [each for each in columns if each.column.optional < level]
 
     key, *others = columns

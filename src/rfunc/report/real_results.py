@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from rfunc.budget.resolved import Output
 from rfunc.propagation.results import Evaluation, Summary
 from rfunc.report import budget_table, rounding, verdicts
-from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, Tone, listed
+from rfunc.report.document import SPARE, Column, Grid, Heading, Paragraph, Part, Tone, listed
 from rfunc.report.overview import frequency_column
 
 NO_RESULT = "no result"
+
+_ROUND_OFF = 8  # units in the last place
 
 
 def side_by_side(methods: dict[str, dict[str, str]], strong: tuple[str, ...]) -> Grid:
@@ -32,8 +35,9 @@ def one_point(evaluation: Evaluation, output: Output) -> Iterator[Part]:
     results = _results(evaluation, row)
     (fallback,) = shared_places(evaluation, row)
     methods = {}
-    for method, result in evaluation.methods.items():
-        value = {name: float(array[row, 0]) for name, array in vars(result.summary).items()}
+    for method, summary in _summaries(evaluation, row).items():
+        result = evaluation.methods[method]
+        value = {name: float(array[0]) for name, array in vars(summary).items()}
         last = rounding.place(value["u"] if value["u"] > 0 else value["U"], digits)
         last = fallback if last is None else last
         unstable = result.unstable is not None and result.unstable[row, 0] and value["u"] > 0
@@ -63,19 +67,21 @@ def sweep(evaluation: Evaluation, output: Output) -> Iterator[Part]:
     row, digits = evaluation.budget.rows(output).start, evaluation.settings.digits
     results = _results(evaluation, row)
     columns = [frequency_column(evaluation.budget)]
-    for method, result in evaluation.methods.items():
-        summary = result.summary
+    leading = budget_table.method_for(evaluation, output) or list(evaluation.methods)[-1]
+    for method, summary in _summaries(evaluation, row).items():
+        # Where room is short, one method keeps its u and k.
+        spare = 0 if method == leading else SPARE - 1
         marks, tones = verdicts.marks(evaluation, method, output)
         marked = [text + mark for text, mark in zip(results[method], marks, strict=True)]
         columns.append(Column("estimate ± U", marked, "point", method, tones=tones))
         details: list[tuple[str, np.ndarray, Callable[[float], str], int]] = [
-            ("u", summary.u, lambda u: rounding.significant(u, digits), 2),
-            ("dof", summary.dof, rounding.dof, 3),
-            ("k", summary.k, rounding.factor, 1),
+            ("u", summary.u, lambda u: rounding.significant(u, digits), 2 + spare),
+            ("dof", summary.dof, rounding.dof, SPARE + 2),
+            ("k", summary.k, rounding.factor, 1 + spare),
         ]
         for header, values, text, optional in details:
-            if not np.isnan(values[row]).all():
-                cells = list(map(text, values[row].tolist()))
+            if not np.isnan(values).all():
+                cells = list(map(text, values.tolist()))
                 columns.append(Column(header, cells, "point" if header == "u" else "right", method, optional))
     yield Grid([*columns, *budget_table.largest(evaluation, output)], f"Results for {output.name}")
     notes = [*_statement(evaluation, row, results), *verdicts.legend(evaluation, output)]
@@ -84,7 +90,7 @@ def sweep(evaluation: Evaluation, output: Output) -> Iterator[Part]:
 
 def shared_places(evaluation: Evaluation, row: int) -> list[int | None]:
     """At each point, where to round an estimate that has no uncertainty by its own method."""
-    spreads = [each for r in evaluation.methods.values() for each in (r.summary.u[row], r.summary.U[row] / 2)]
+    spreads = [each for s in _summaries(evaluation, row).values() for each in (s.u, s.U / 2)]
     return [rounding.place(u, evaluation.settings.digits) for u in np.fmax.reduce(spreads).tolist()]
 
 
@@ -92,13 +98,35 @@ def _results(evaluation: Evaluation, row: int) -> dict[str, list[str]]:
     digits, fallbacks = evaluation.settings.digits, shared_places(evaluation, row)
 
     def texts(summary: Summary) -> list[str]:
-        arrays = (array[row].tolist() for array in (summary.estimate, summary.low, summary.high, summary.U))
+        arrays = (array.tolist() for array in (summary.estimate, summary.low, summary.high, summary.U))
         return [
             NO_RESULT if expanded != expanded else rounding.result(y, low, high, expanded, digits, fallback)
             for y, low, high, expanded, fallback in zip(*arrays, fallbacks, strict=True)
         ]
 
-    return {method: texts(result.summary) for method, result in evaluation.methods.items()}
+    return {method: texts(summary) for method, summary in _summaries(evaluation, row).items()}
+
+
+def _summaries(evaluation: Evaluation, row: int) -> dict[str, Summary]:
+    """One quantity's, without the round-off that Monte Carlo leaves in an exact result such as K/K."""
+    summaries = {
+        method: Summary(*(array[row] for array in vars(result.summary).values()))
+        for method, result in evaluation.methods.items()
+    }
+    if (mcm := summaries.get("mcm")) is None:
+        return summaries
+    exact = np.maximum(mcm.u, mcm.U) <= _ROUND_OFF * np.spacing(np.abs(mcm.estimate))
+    for summary in summaries.values():
+        exact &= summary is mcm or ~(summary.u > 0)
+    cleared: dict[str, np.ndarray | float] = {
+        "u": 0,
+        "U": 0,
+        "k": np.nan,
+        "low": mcm.estimate,
+        "high": mcm.estimate,
+    }
+    changes = {name: np.where(exact, value, getattr(mcm, name)) for name, value in cleared.items()}
+    return summaries | {"mcm": replace(mcm, **changes)}
 
 
 def _is_asymmetric(result: str) -> bool:
