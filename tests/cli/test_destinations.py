@@ -37,6 +37,8 @@ def test_format_wins_and_a_dash_is_standard_output(run):
         ("./runs.csv", "overwrite"),
         ("absent/out.csv", "folder does not exist"),
         (".", "is a folder"),
+        ("other.yaml", "name of a budget or a data file"),
+        ("dut.S1P --format csv", "name of a budget or a data file"),
         ("out.pdf", "does not write .pdf"),
         ("out.csv -o ./out.csv", "twice"),
     ],

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from rfunc.cli import console, examine, run, selftest, start
+from rfunc.cli import console, examine, hints, run, selftest, start
 from rfunc.errors import Problems, RfuncError
 from rfunc.report.characters import printable
 from rfunc.version import VERSION
@@ -30,7 +30,9 @@ class _Commands(click.Group):
             super().invoke(ctx)
             return
         except click.UsageError as error:
-            message = error.format_message()  # it may quote a file's name
+            message = (
+                f"{error.format_message()}\n{hints.for_usage(error)}".strip()
+            )  # it may quote a file's name
             raise click.UsageError("\n".join(map(printable, message.split("\n"))), error.ctx) from None
         except KeyboardInterrupt:
             console.say("\nInterrupted.")

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
+import re
 import shutil
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 
 from rfunc.errors import RfuncError
@@ -14,6 +15,8 @@ STANDARD_OUTPUT = "-"
 _FORMATS = {".csv": "csv", ".json": "json", ".html": "html", ".htm": "html"}
 # Plain text under such a name would only give a file that nothing can open.
 _NOT_WRITTEN = (".pdf", ".xlsx", ".xls", ".ods", ".docx", ".doc", ".png", ".svg")
+# No report has such a name, so the arguments were swapped, and a budget or a measurement would be lost.
+_INPUT = re.compile(r"\.(?:ya?ml|s\d+p|ts|cti|citi?|sdatcv)$", re.IGNORECASE)
 
 
 def formats(paths: Sequence[str], chosen: str | None) -> dict[str, str]:
@@ -46,6 +49,13 @@ def check(paths: Iterable[str], inputs: Sequence[str]) -> None:
             if os.path.exists(target):
                 os.close(os.open(target, os.O_WRONLY))  # fails if read-only, or open in Excel
             os.remove(_stage(target, b""))
+
+
+def check_reports(paths: Collection[str], inputs: Sequence[str]) -> None:
+    check(paths, inputs)
+    for path in filter(_INPUT.search, paths):
+        remedy = "-o names the report: end it in .txt, .csv, .json or .html."
+        raise RfuncError("this is the name of a budget or a data file", remedy, path)
 
 
 def save(contents: Mapping[str, bytes]) -> None:

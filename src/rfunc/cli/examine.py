@@ -7,7 +7,8 @@ import sys
 import click
 
 import rfunc
-from rfunc.cli import console, options
+from rfunc.cli import console, hints, options
+from rfunc.errors import RfuncError
 from rfunc.report.document import counted
 
 
@@ -57,6 +58,8 @@ def inspect(path: str, format: str, frequency: str | None, **entry: str | None) 
     from rfunc import readers
     from rfunc.report import datafile, export, terminal
 
+    if hints.BUDGET.search(path):
+        raise RfuncError("this is a budget, not a data file", "`rfunc check` shows how it is read.", path)
     column = int(frequency) if frequency and frequency.isdecimal() and len(frequency) < 9 else frequency
     name = "<stdin>" if path == "-" else path
     data = readers.read(readers.read_bytes(path), name, readers.ReadOptions(frequency=column, **entry))

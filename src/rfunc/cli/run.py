@@ -78,7 +78,7 @@ def _run(
 
         html.require_extra()
     budget = rfunc.load(path, files=files, overrides=overrides)
-    destinations.check(formats, [file.path for file in budget.files])
+    destinations.check_reports(formats, [file.path for file in budget.files])
     with progress_bar(quiet) as progress:
         result = compute(budget, progress=progress, **settings)
 
