@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Iterable, Sequence
+from itertools import islice
 
 
 class RfuncError(Exception):
@@ -39,7 +40,7 @@ class Problems(RfuncError):
 
 def nearest(word: str, choices: Iterable[str], what: str = "Known here") -> str:
     """A remedy for a misspelt word: the closest choice, or else the choices."""
-    known = list(choices)
+    known = list(islice(choices, 3000))
     folded = {choice.casefold(): choice for choice in reversed(known)}
     close = difflib.get_close_matches(word.casefold()[:100], folded, n=1)
     if close:

@@ -197,3 +197,22 @@ def test_interpolated_repeats_pair_where_their_numbers_agree(lab):
     lab.write("runs.csv", "Frequency (GHz),P\n1.5,3\n1.5,2\n")
     files = "{runs: runs.csv, c: {path: c.csv, interpolate: linear}}"
     assert lab.column(with_files("{readings: c.P/runs.P}", files), "estimate") == [2]
+
+
+def test_units_in_a_header_draw_warnings(lab):
+    lab.write("c.csv", "Frequency,eta,U,P\nGHz,,%,dBm\n1,0.98,0.5,3\n")
+    inputs = "K_S: {value: c.eta, U: c.U, k: 2}, p_D: c.P, p_S: 3"
+    text = f"model: vna_power\nequations: {{M: 1}}\nfiles: {{c: c.csv}}\ninputs: {{{inputs}}}"
+    assert [warning[:24] for warning in lab.load(text).warnings] == [
+        "the power p_D is labelle",
+        "c.U is labelled %, and t",
+    ]
+    assert not lab.load(text.replace("c.U", "c.U%").replace("c.P", "1e3*dbm_to_w(c.P)")).warnings
+
+
+def test_mistakes_on_the_command_line_are_named_as_such(lab):
+    assert str(lab.error(with_files("1"), files={"runs": "absent.csv"})).startswith(
+        "--file: runs: there is no"
+    )
+    with pytest.raises(rfunc.RfuncError, match="a data file, not a budget"):
+        rfunc.load(lab.folder / "runs.csv")

@@ -189,6 +189,9 @@ def test_a_missing_input_of_a_model_is_described(lab):
     [
         ("Gamma_D", "{value: 'polar(-26, 30)', u: 0.01}", "Gamma_D has a magnitude above 1"),
         ("Gamma_G", "{dist: ring, radius: 1.1}", "Gamma_G has a magnitude above 1"),
+        ("Gamma_D", "{readings: [0.05j, 1.01j, 0.05j]}", "above 1 in its reading 2"),
+        ("eta_S", "{value: 0.006, U: 0.978, k: 2}", "eta_S is far below 1"),
+        ("P_D", "{readings: [9.6e-4, 9.5e-4, 9.6e-4, 9.6e-4, 9.7e-4, 9.6e-4]}", "powers share one unit"),
         ("eta_S", "{value: 97.8, u: 0.3}", "looks like a percentage"),
         ("P_D", "{readings: [-0.17, -0.18, -0.16, -0.17, -0.18, -0.16]}", "dbm_to_w"),
         ("P_D", "{readings: [3.1, 3.2, 3.1, 3.3, 3.1, 3.2], unit: dBm}", "dbm_to_w"),

@@ -14,6 +14,10 @@ TOO_MUCH = {
     "budget size": "title: " + "x" * limits.BUDGET_BYTES,
     "nesting": "title: " + "[" * 100_000,
     "aliases": LAUGHS,
+    "aliased text": f'title: &a "{"1+" * 9000}1"\n' + one_input(f"{{readings: [{'*a,' * 1000}]}}"),
+    "bands": one_input(f"{{u: {{bands: {{{', '.join(f'{n} Hz: 1' for n in range(limits.BANDS + 1))}}}}}}}"),
+    "readings times points": "frequencies: {start: 1 Hz, stop: 1 GHz, points: 1e5}\n"
+    + one_input(f"{{readings: [freq{', 1' * 500}]}}"),
     "formula length": one_input("1", "x+" * limits.FORMULA_LENGTH + "x"),
     "brackets": one_input("1", "(" * 5000 + "x" + ")" * 5000),
     "signs": one_input("1", "-" * 5000 + "x"),

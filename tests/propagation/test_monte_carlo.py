@@ -263,3 +263,16 @@ def test_one_outputs_lost_trials_leave_the_correlation_of_others(lab):
     text = "equations: {a: x, b: x + w, c: sqrt(x)}\ninputs: {x: {u: 1}, w: {u: 1}}"
     found = row(lab.evaluate(text, "mcm", trials=M), "correlations", a="a", b="b")
     assert found["r"] == near(0.5**0.5, 4 * 0.5 / math.sqrt(M))
+
+
+@pytest.mark.parametrize(("formula", "value"), [("100*x/x", 100), ("log(x/x)", 0)])
+@pytest.mark.parametrize("trials", [1e4, 9e6])
+def test_round_off_is_no_uncertainty(lab, formula, value, trials):
+    result = lab.evaluate(one_input("{value: 0.97, u: 0.01}", formula), "lpu1,mcm", trials=trials)
+    found = row(result, method="mcm")
+    assert (found["u"], found["low"], found["high"], found["k"]) == (0, value, value, None)
+    assert row(result, "validation")["verdict"] == "validated"
+
+
+def test_an_uncertainty_below_the_resolution_of_a_number_draws_a_warning(lab):
+    assert warned(lab.evaluate(one_input("{value: 1e10, u: 1e-7}"), "mcm", trials=1e4), "too small beside")

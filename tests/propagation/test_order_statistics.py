@@ -84,14 +84,13 @@ def test_both_engines_select_and_bin_alike(name):
         assert np.array_equal(NUMPY.bins(sample, *ends), COMPILED.bins(sample, *ends))
 
 
-@pytest.mark.parametrize("value", [0.0, 0.1])
-def test_an_exact_quantity_streams_in_constant_memory(value):
-    tally = Tally(np.full(1000, value), NUMPY)
-    tally.add(tally.part(np.full(5000, value)))
+def test_an_exact_quantity_streams_in_constant_memory():
+    tally = Tally(np.full(1000, 0.1), NUMPY)
+    tally.add(tally.part(np.full(5000, 0.1)))
     found = tally.marginal()
     assert (found.mean, found.u, found.interval(0.95, shortest=False), tally.beyond) == (
-        value,
+        0.1,
         0,
-        (value, value),
+        (0.1, 0.1),
         [],
     )

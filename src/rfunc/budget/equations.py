@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -28,7 +29,7 @@ class Equation:
     item: Item  # the `model:` line, for a shipped equation
     model: shipped.Model | None = None
 
-    @property
+    @cached_property
     def uses(self) -> dict[str, str]:
         """The names in the formula: spelled, and as written."""
         names = (part.text for part in walk(self.formula) if isinstance(part, Name))

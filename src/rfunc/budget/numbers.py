@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import reduce
 
@@ -64,7 +64,7 @@ class Numbers:
         if not item.is_list:
             readings = self._formula(item, repeats=True)
         elif entries := item.entries():
-            rows = np.broadcast_arrays(*(self.number(entry) for entry in entries))
+            rows = np.broadcast_arrays(*self._listed(item, entries))
             readings = Readings(np.array(rows), np.full(len(rows[0]), len(rows)))
         else:
             readings = Readings(np.zeros((1, 1)), np.zeros(1, int))
@@ -75,6 +75,13 @@ class Numbers:
             "Give a list, a glob of files or several rows for each frequency; or use `value:` with `u:`.",
         )
         return readings
+
+    def _listed(self, item: Item, entries: list[Item]) -> Iterator[np.ndarray]:
+        for entry in entries:
+            yield (row := self.number(entry))
+            if len(row) * len(entries) > limits.VALUES:
+                cause = f"the readings times the points exceed the limit of {limits.VALUES}"
+                raise item.error(cause, "Use fewer readings or fewer frequencies.")
 
     def require(self, item: Item, holds: np.ndarray, cause: str, remedy: str) -> None:
         holds = holds if self.band is None else holds | ~self.band
@@ -108,6 +115,8 @@ class Numbers:
         if not item.is_mapping:
             return number(self, item)
         bands = item.fields(schema.BANDS).get("bands", item).mapping()
+        if len(bands) > limits.BANDS:
+            raise item.error(f"there are more bands than the limit of {limits.BANDS}", "Use a file's column.")
         with item.blame():
             edges = {parse_frequency(edge): entry for edge, entry in bands.items()}
             sweep = self.frequency()

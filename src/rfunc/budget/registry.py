@@ -13,7 +13,8 @@ from rfunc.budget.document import Item
 from rfunc.budget.grid import grid_text
 from rfunc.budget.inputs import Declared, Quantity
 from rfunc.errors import RfuncError
-from rfunc.model.graph import Graph, variables
+from rfunc.model.graph import Graph, Node, ancestors, variables
+from rfunc.model.lowering import check_size
 from rfunc.model.names import spelled
 from rfunc.model.program import evaluate
 from rfunc.model.values import Value
@@ -37,6 +38,7 @@ class Registry:
         self.inputs: dict[str, Declared] = {}
         self.references: list[float] = []
         self._estimates: dict[str, tuple[np.ndarray, np.ndarray | None]] = {}
+        self._copies: dict[float, dict[Node, Node]] = {}  # kept, so that nested at() copies a node once
         self._names: set[str] = set()
         self._rows = self._values = 0
 
@@ -98,12 +100,20 @@ class Registry:
                 f"The sweep has {grid_text(sweep)}; the nearest is {frequency_text(sweep[index])}.",
             )
         reference = self._reference(sweep, index)
-        copies = {
-            node: self.graph.variable(node.value._replace(reference=reference))
-            for node in variables(value.parts)
-            if node.value.reference is None
-        }
-        return Value(tuple(self.graph.copy(value.parts, copies)))
+        copies = self._copies.setdefault(reference, {})
+        for node in ancestors(value.parts, stop=copies):
+            if node in copies:
+                continue
+            if node.op == "variable" and node.value.reference is None:
+                copies[node] = self.graph.variable(node.value._replace(reference=reference))
+            else:
+                copies[node] = (
+                    self.graph.apply(node.op, *map(copies.__getitem__, node.operands))
+                    if node.operands
+                    else node
+                )
+        check_size(self.graph)
+        return Value(tuple(copies[part] for part in value.parts))
 
     def _reference(self, sweep: np.ndarray, point: int) -> float:
         """One number for a frequency, however the budgets of a chain write it."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -17,7 +18,7 @@ from rfunc.budget.grid import FileGrid, resolve_sweep, same_grid
 from rfunc.budget.inputs import Declared, Quantity, read_input
 from rfunc.budget.numbers import Numbers
 from rfunc.budget.outputs import read_outputs
-from rfunc.budget.plausibility import model_notices
+from rfunc.budget.plausibility import model_notices, percent_notices
 from rfunc.budget.problems import AlreadyReported, ProblemList
 from rfunc.budget.registry import Registry
 from rfunc.budget.relations import Relations, read_relations
@@ -33,6 +34,7 @@ from rfunc.notices import Notice
 from rfunc.readers import decode, read, read_bytes
 
 STDIN = "<stdin>"
+_DATA_FILE = re.compile(r"\.(s\d+p|ts|csv|xlsx|cti|cit|sdatcv)$", re.IGNORECASE)
 
 
 @dataclass
@@ -55,6 +57,11 @@ class Chain:
         return raw, name
 
     def document(self, path: str) -> Item:
+        if _DATA_FILE.search(path):
+            remedy = (
+                "A budget is a YAML file that names its data files. `rfunc inspect` shows how one is read."
+            )
+            raise RfuncError("this is a data file, not a budget", remedy, path)
         raw, name = self.read(path, limits.BUDGET_BYTES)
         root = read_yaml(decode(raw, name), name)
         if not root.is_mapping:
@@ -122,7 +129,8 @@ class Study:
 
     def all_notices(self) -> list[Notice]:
         sources = [source for source in self.sources.values() if source]
-        return [*file_notices(sources), *self.notices, *model_notices(self.equations, self.inputs)]
+        doubts = model_notices(self.equations, self.inputs) + percent_notices(self.inputs, self.numbers)
+        return [*file_notices(sources), *self.notices, *doubts]
 
     def _check_version(self) -> None:
         item = self.fields.get("rfunc")
@@ -158,7 +166,8 @@ class Study:
     def _read_entry(self, name: str, item: Item, replacement: str | None) -> None:
         fields = item.fields(schema.FILE) if item.is_mapping else {"path": item}
         if replacement is not None:
-            paths = ["-"] if replacement == "-" else find_files(replacement, "")
+            with Item(None, "--file", None, name).blame():
+                paths = ["-"] if replacement == "-" else find_files(replacement, "")
         elif "path" in fields:
             paths = find_files(fields["path"].text("a path or a glob"), self.folder)
         else:

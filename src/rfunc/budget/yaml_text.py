@@ -55,7 +55,7 @@ class _Builder:
         self.events: Iterator[Any] = yaml.parse(text, _LOADER)
         self.lines, self.file = text.split("\n"), file
         self.anchors: dict[str, Item] = {}
-        self.count = 0
+        self.count = self.copied = 0
 
     def document(self) -> Item:
         documents = []
@@ -144,4 +144,8 @@ class _Builder:
             item.value = {k: self.copy(x, f"{path}.{k[:60]}", depth + 1) for k, x in source.value.items()}
         else:
             item.value = source.value
+            self.copied += len(source.value or "")
+            if self.copied > limits.ALIASED_CHARACTERS:
+                cause = f"aliases repeat more text than the limit of {limits.ALIASED_CHARACTERS} characters"
+                raise RfuncError(cause, "Name a repeated formula under `equations:`.", self.file, source.line)
         return item

@@ -31,7 +31,7 @@ class Model:
     equations: dict[str, str]
     inputs: dict[str, ModelInput]
     outputs: tuple[str, ...]
-    reflections: tuple[str, ...]  # the equations whose result is a passive reflection coefficient
+    results: dict[str, str]  # equations whose plausibility is checked: a `reflection`, or `calibrated`
 
 
 def names() -> list[str]:
@@ -54,7 +54,7 @@ def model(name: str) -> Model:
         fields["equations"],
         {key: ModelInput(description, kind) for key, (kind, description) in fields["inputs"].items()},
         tuple(fields["outputs"]),
-        tuple(fields.get("reflections", ())),
+        fields.get("results", {}),
     )
 
 

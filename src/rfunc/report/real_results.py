@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -14,8 +13,6 @@ from rfunc.report.document import SPARE, Column, Grid, Heading, Paragraph, Part,
 from rfunc.report.overview import frequency_column
 
 NO_RESULT = "no result"
-
-_ROUND_OFF = 8  # units in the last place
 
 
 def side_by_side(methods: dict[str, dict[str, str]], strong: tuple[str, ...]) -> Grid:
@@ -108,25 +105,11 @@ def _results(evaluation: Evaluation, row: int) -> dict[str, list[str]]:
 
 
 def _summaries(evaluation: Evaluation, row: int) -> dict[str, Summary]:
-    """One quantity's, without the round-off that Monte Carlo leaves in an exact result such as K/K."""
-    summaries = {
+    """One quantity's, by method."""
+    return {
         method: Summary(*(array[row] for array in vars(result.summary).values()))
         for method, result in evaluation.methods.items()
     }
-    if (mcm := summaries.get("mcm")) is None:
-        return summaries
-    exact = np.maximum(mcm.u, mcm.U) <= _ROUND_OFF * np.spacing(np.abs(mcm.estimate))
-    for summary in summaries.values():
-        exact &= summary is mcm or ~(summary.u > 0)
-    cleared: dict[str, np.ndarray | float] = {
-        "u": 0,
-        "U": 0,
-        "k": np.nan,
-        "low": mcm.estimate,
-        "high": mcm.estimate,
-    }
-    changes = {name: np.where(exact, value, getattr(mcm, name)) for name, value in cleared.items()}
-    return summaries | {"mcm": replace(mcm, **changes)}
 
 
 def _is_asymmetric(result: str) -> bool:

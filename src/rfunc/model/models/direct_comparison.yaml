@@ -17,4 +17,5 @@ inputs:
   P_MS: [power, reading of the monitor with the standard connected]
   P_D: [power, reading of the device]
   P_MD: [power, reading of the monitor with the device connected]
+results: {eta_D: calibrated}
 outputs: [K_D, eta_D]

@@ -17,5 +17,5 @@ inputs:
   E_D: [complex, directivity]
   E_S: [reflection, source match]
   E_R: [complex, reflection tracking]
-reflections: [Gamma_D, Gamma_S]
+results: {Gamma_D: reflection, Gamma_S: reflection, K_D: calibrated}
 outputs: [K_D]

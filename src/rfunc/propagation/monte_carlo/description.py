@@ -13,6 +13,7 @@ from rfunc.propagation.monte_carlo.joint import Limits
 from rfunc.propagation.monte_carlo.marginals import Marginal, marginal
 from rfunc.propagation.monte_carlo.outcomes import Outcome
 from rfunc.propagation.monte_carlo.regions import region_factors, sample_scatter
+from rfunc.propagation.monte_carlo.streaming import Knots
 from rfunc.propagation.regions import SHAPES
 from rfunc.propagation.results import Density, MethodResult, Region, Summary, correlation_matrix
 
@@ -70,6 +71,10 @@ class Description:
 
     def _summarise(self, row: int, point: int, found: Marginal, sample: np.ndarray) -> None:
         summary, at = self.result.summary, (row, point)
+        if found.u <= 2 * np.spacing(abs(found.mean)):
+            # 100*K/K varies in its last bit, which is no uncertainty.
+            exact = Knots(np.array([0, found.count - 1]), np.full(2, found.mean))
+            found = Marginal(found.count, found.mean, 0, 0, 0, exact)
         if self.shortest:
             low, high = found.interval(self.p, shortest=True)
             self.noise[:, row, point] = self._shortest_noise(sample, found)

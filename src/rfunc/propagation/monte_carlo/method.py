@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 
@@ -24,7 +25,7 @@ from rfunc.propagation.workers import Workers
 def monte_carlo(
     budget: Budget, settings: Settings, workers: Workers, progress: Callable[[float], None]
 ) -> MethodResult:
-    notices = check_trials(settings) + convention_notices(budget, settings)
+    notices = check_trials(settings) + convention_notices(budget, settings) + _resolution_notices(budget)
     has_variance, missing = variance_exists(budget, settings)
     description = Description(budget, settings, has_variance)
     fixed = settings.trials if isinstance(settings.trials, int) else None
@@ -90,6 +91,18 @@ def convention_notices(budget: Budget, settings: Settings) -> list[Notice]:
         f"type_a normal applies to readings, groups and complex inputs; {', '.join(names)} stays Student's t"
     )
     return [Notice(text, "Remove `dof` from an input to draw it as normal.")] if names else []
+
+
+def _resolution_notices(budget: Budget) -> list[Notice]:
+    notices = []
+    for item in (item for item in budget.inputs if item.errors):
+        u = reduce(np.maximum, (error.u.max(axis=0) for error in item.errors))
+        text = f"the uncertainty of {item.name} is too small beside its value for mcm to resolve"
+        lost = (u > 0) & (u < 50 * np.spacing(np.abs(item.estimate)))
+        notices += notice_where(
+            lost, budget.frequencies, text, "State it as a deviation from a nominal value."
+        )
+    return notices
 
 
 def variance_exists(budget: Budget, settings: Settings) -> tuple[np.ndarray, list[Notice]]:

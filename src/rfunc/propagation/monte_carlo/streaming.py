@@ -106,8 +106,6 @@ class Tally:
             return None
         order, shift = self._knots(), deviations / count
         mean, both = self.centre + shift, max(left + right - count * shift**2, 0)
-        if both == 0:
-            order = Knots(order.ranks, np.full(len(order.ranks), mean))
         # The sums are about the pilot's mean. The small step to the final one is taken with the knots.
         values, sizes = (order.values[::2] + order.values[1::2]) / 2, np.diff(order.ranks)[::2] + 1
         left += (sizes * (np.minimum(values - mean, 0) ** 2 - np.minimum(values - self.centre, 0) ** 2)).sum()
