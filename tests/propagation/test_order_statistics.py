@@ -94,3 +94,15 @@ def test_an_exact_quantity_streams_in_constant_memory():
         (0.1, 0.1),
         [],
     )
+
+
+@pytest.mark.parametrize("size", [2, 3, 9])
+def test_sums_of_products(size):
+    sample = 1e6 + np.random.default_rng(0).normal(size=(size, 1001))
+    deviations = sample - sample[:, :1]
+    for passes in (NUMPY, COMPILED):
+        plain, products = passes.products(sample, sample[:, 0].copy())
+        assert (plain, products) == (
+            pytest.approx(deviations.sum(axis=1)),
+            pytest.approx(deviations @ deviations.T),
+        )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable
+from itertools import combinations
 from typing import Any
 
 import numba
@@ -87,6 +88,31 @@ def _squares(sample: np.ndarray, centre: float) -> tuple[float, float, float]:
     return max(both - signed, 0) / 2, max(both + signed, 0) / 2, fourth
 
 
+@_compiled(fastmath={"reassoc", "nsz"})
+def _pair(x: np.ndarray, y: np.ndarray, x_centre: float, y_centre: float) -> tuple[float, ...]:
+    sum_a = sum_b = aa = bb = ab = 0.0
+    for i in range(len(x)):
+        a, b = x[i] - x_centre, y[i] - y_centre
+        sum_a += a
+        sum_b += b
+        aa += a * a
+        bb += b * b
+        ab += a * b
+    return sum_a, sum_b, aa, bb, ab
+
+
+def _products(sample: np.ndarray, centre: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    if (size := len(sample)) > passes.FEW_QUANTITIES:
+        return passes.products(sample, centre)
+    plain, sums = np.empty(size), np.empty((size, size))
+    for a, b in combinations(range(size), 2):
+        plain[a], plain[b], sums[a, a], sums[b, b], sums[a, b] = _pair(
+            sample[a], sample[b], centre[a], centre[b]
+        )
+        sums[b, a] = sums[a, b]
+    return plain, sums
+
+
 @_compiled()
 def _place(values: np.ndarray, start: int, stop: int, rank: int) -> None:
     """Quickselect within values[start:stop], without the branches that a processor cannot predict."""
@@ -147,4 +173,4 @@ def _bins(trials: np.ndarray, median: float, down: float, up: float) -> np.ndarr
     return found
 
 
-COMPILED = Passes(_normals, _squares, _sift, _select, _bins)
+COMPILED = Passes(_normals, _squares, _products, _sift, _select, _bins)

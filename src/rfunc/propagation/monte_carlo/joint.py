@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from itertools import combinations_with_replacement
-
 import numpy as np
 
 from rfunc.propagation.monte_carlo.kernel import BLOCK
+from rfunc.propagation.monte_carlo.passes import Passes
 
 Limits = dict[int, tuple[float, float]]  # by quantity
 
 
 class Joint:
-    def __init__(self, centre: np.ndarray, limits: Limits):
-        self.centre, self.limits = centre, limits
+    def __init__(self, centre: np.ndarray, limits: Limits, passes: Passes):
+        self.centre, self.limits, self.passes = centre, limits, passes
         # For each pair a, b, over the trials in which both are finite: the sums of 1, a, a^2 and a b.
         self.sums = np.zeros((4, len(centre), len(centre)))
         self.conforming = dict.fromkeys(limits, 0)
@@ -23,18 +22,17 @@ class Joint:
             inside = (sample[row] >= max(lower, -1e308)) & (sample[row] <= min(upper, 1e308))
             self.conforming[row] += int(np.count_nonzero(inside))
         for first in range(0, sample.shape[1] if len(sample) > 1 else 0, BLOCK):
-            deviations = sample[:, first : first + BLOCK] - self.centre[:, None]
-            plain = np.einsum("in->i", deviations)
+            part = sample[:, first : first + BLOCK]
+            plain, products = self.passes.products(part, self.centre)
             if np.isfinite(plain).all():
-                products = _products(deviations)
-                self.sums += np.broadcast_arrays(
-                    deviations.shape[1], plain[:, None], products.diagonal()[:, None], products
-                )
+                self.sums[0] += part.shape[1]
+                self.sums[1:3] += np.array([plain, products.diagonal()])[..., None]
             else:
-                finite = np.isfinite(deviations)
-                deviations[~finite] = 0
+                finite = np.isfinite(part)
+                deviations = np.where(finite, part - self.centre[:, None], 0)
                 self.sums[:3] += np.array([finite, deviations, deviations**2]) @ finite.T.astype(float)
-                self.sums[3] += _products(deviations)
+                products = deviations @ deviations.T
+            self.sums[3] += products
 
     def merge(self, other: Joint) -> None:
         self.sums += other.sums
@@ -47,14 +45,3 @@ class Joint:
         r = (products - plain * plain.T / count) / spread / spread.T
         np.fill_diagonal(r, 1)
         return r * u * u[:, None]
-
-
-def _products(deviations: np.ndarray) -> np.ndarray:
-    size = len(deviations)
-    # For a few rows, a matrix product's own threads would cost more than they give.
-    if size > 8:
-        return deviations @ deviations.T
-    products = np.empty((size, size))
-    for a, b in combinations_with_replacement(range(size), 2):
-        products[a, b] = products[b, a] = np.einsum("i,i", deviations[a], deviations[b])
-    return products

@@ -39,7 +39,7 @@ def is_stored(trials: int, quantities: int) -> bool:
 
 def stored(trials: Trials, sample: np.ndarray, limits: Limits, whole: bool = False) -> Outcome:
     marginals = [marginal(row, trials.passes, whole) for row in sample]
-    joint = Joint(np.array([found.mean if found else 0.0 for found in marginals]), limits)
+    joint = Joint(np.array([found.mean if found else 0.0 for found in marginals]), limits, trials.passes)
     joint.add(sample)
     return Outcome(sample.shape[1], marginals, joint, sample)
 
@@ -57,14 +57,14 @@ def streamed(
     trials.sample(group, [point], out)
     pilot = derive(out[0])
     tallies = [Tally(row, trials.passes) for row in pilot]
-    joint = Joint(np.array([tally.centre for tally in tallies]), limits)
+    joint = Joint(np.array([tally.centre for tally in tallies]), limits, trials.passes)
     joint.add(pilot)
     advance(pilot.shape[1])
     step = max(10 // trials.quantities, 2) * BLOCK
 
     def reduce(first: int) -> tuple[int, Joint, list[Part]]:
         sample = derive(trials.stretch(group, point, first, min(step, count - first)))
-        own = Joint(joint.centre, limits)
+        own = Joint(joint.centre, limits, trials.passes)
         own.add(sample)
         return sample.shape[1], own, [tally.part(row) for tally, row in zip(tallies, sample, strict=True)]
 

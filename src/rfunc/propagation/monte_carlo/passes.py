@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 import threading
 from collections.abc import Callable
+from itertools import combinations_with_replacement
 from typing import Any, NamedTuple
 
 import numpy as np
 
 _PART = 62_500  # trials at once, so that temporary arrays stay in the cache
 SORTED_WHOLE = 2500
+FEW_QUANTITIES = 8
 _thread = threading.local()
 
 # A streamed trial's bin is the leading bits of a 32-bit float: 64 exponents, with 4096 steps in each.
@@ -47,6 +49,19 @@ def squares(sample: np.ndarray, centre: float) -> tuple[float, float, float]:
     parts = (_powers(sample[first : first + _PART], centre)[2:] for first in range(0, len(sample), _PART))
     both, signed, fourth = map(sum, zip(*parts, strict=True))
     return max(both - signed, 0) / 2, max(both + signed, 0) / 2, fourth
+
+
+def products(sample: np.ndarray, centre: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For (quantities, trials): the sums of the deviations, and of their products in pairs."""
+    deviations, size = sample - centre[:, None], len(sample)
+    plain = np.einsum("in->i", deviations)
+    # For a few rows, a matrix product's own threads would cost more than they give.
+    if size > FEW_QUANTITIES:
+        return plain, deviations @ deviations.T
+    sums = np.empty((size, size))
+    for a, b in combinations_with_replacement(range(size), 2):
+        sums[a, b] = sums[b, a] = np.einsum("i,i", deviations[a], deviations[b])
+    return plain, sums
 
 
 def sift(sample: np.ndarray, centre: float, a: float, b: float, c: float, d: float) -> Sifted:
@@ -112,9 +127,10 @@ def bins(trials: np.ndarray, median: float, down: float, up: float) -> np.ndarra
 class Passes(NamedTuple):
     normals: Callable[[np.random.Generator, np.ndarray], None]
     squares: Callable[[np.ndarray, float], tuple[float, float, float]]
+    products: Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]]
     sift: Callable[..., Sifted]
     select: Callable[[np.ndarray, int, int], np.ndarray]
     bins: Callable[[np.ndarray, float, float, float], np.ndarray]
 
 
-NUMPY = Passes(normals, squares, sift, select, bins)
+NUMPY = Passes(normals, squares, products, sift, select, bins)

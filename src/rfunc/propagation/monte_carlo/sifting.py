@@ -103,7 +103,9 @@ def sifted(
             trials.run(z, [point], out, 0, length)
             if first == 0:
                 sieves.append([Sieve(row, count, p, trials.passes) for row in rows])
-                joints.append(Joint(np.array([sieve.centre for sieve in sieves[index]]), limits[index]))
+                joints.append(
+                    Joint(np.array([sieve.centre for sieve in sieves[index]]), limits[index], trials.passes)
+                )
             for sieve, row in zip(sieves[index], rows, strict=True):
                 sieve.add(row)
             joints[index].add(rows)
