@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 from typing import Any
 
 import click
@@ -22,6 +24,8 @@ class _Commands(click.Group):
         return list(self.commands)
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
+        # Otherwise Python searches Numba's many objects for garbage on the way out, for a third of a second.
+        atexit.register(gc.freeze)
         # On Windows click would expand `*`, `~` and `%NAME%` in globs, formulas and percentages.
         return super().main(*args, **kwargs, windows_expand_args=False)
 
@@ -30,9 +34,8 @@ class _Commands(click.Group):
             super().invoke(ctx)
             return
         except click.UsageError as error:
-            message = (
-                f"{error.format_message()}\n{hints.for_usage(error)}".strip()
-            )  # it may quote a file's name
+            # It may quote a file's name.
+            message = f"{error.format_message()}\n{hints.for_usage(error)}".strip()
             raise click.UsageError("\n".join(map(printable, message.split("\n"))), error.ctx) from None
         except KeyboardInterrupt:
             console.say("\nInterrupted.")
