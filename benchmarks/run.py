@@ -48,14 +48,16 @@ def billion(folder: Path, table: Table) -> None:
     peer, each, answers = faster_peer(
         {"MetroloPy": peers.metrolopy_case_1a, "suncal": peers.suncal_case_1a}, 1
     )
-    ours = command(cases.case_1a(folder), "--method", "mcm", "--trials", "1e9", repeats=1)
-    for name, theirs in answers.items():
-        agree_in_trials(ours.trials, theirs, name)
-    detail = f"{ours.seconds:.1f} s; {peer} {1000 * each:.0f} ns a trial"
-    table.add("one point, 1e9 trials: times the peer's rate", 1000 * each / ours.seconds, detail, 4)
-    table.add("  memory, MB", ours.megabytes, "", most=500)
+    budget = cases.case_1a(folder)
     exact = 1 + 2 * 0.005**2 * np.log([0.025, 0.975])  # 1 - Y is exponential
-    table.add("  error of the endpoints", np.abs(ours.trials[0, 2:] - exact).max(), "", most=1e-7)
+    for engine, label, target in (("", "fast", 4), ("numpy", "without Numba", 0)):
+        ours = command(budget, "--method", "mcm", "--trials", "1e9", repeats=2, engine=engine)
+        for name, theirs in answers.items():
+            agree_in_trials(ours.trials, theirs, name)
+        detail = f"{ours.seconds:.1f} s; {peer} {1000 * each:.0f} ns a trial"
+        table.add(f"1e9 trials, {label}: times the peer's rate", 1000 * each / ours.seconds, detail, target)
+        table.add("  memory, MB", ours.megabytes, "", most=500)
+        table.add("  error of the endpoints", np.abs(ours.trials[0, 2:] - exact).max(), "", most=1e-7)
 
 
 def first_and_second_order(folder: Path, table: Table) -> None:
@@ -150,6 +152,12 @@ def scaling(folder: Path, table: Table) -> None:
     every = "--method", "lpu1,lpu2,lpu3,mcm"
     compare(
         "repeats, every method", *runs(lambda x, n: cases.product(x, 20, 101, n), (17, 170), *every), 12, 12
+    )
+    compare(
+        "inputs, lpu1",
+        *runs(lambda x, n: cases.product(x, n, 1601, 6), (20, 200), "--method", "lpu1"),
+        12,
+        12,
     )
     compare("inputs, every method", *runs(lambda x, n: cases.product(x, n, 17, 6), (20, 200), *every))
 

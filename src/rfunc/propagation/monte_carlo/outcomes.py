@@ -60,7 +60,7 @@ def streamed(
     joint = Joint(np.array([tally.centre for tally in tallies]), limits, trials.passes)
     joint.add(pilot)
     advance(pilot.shape[1])
-    step = max(10 // trials.quantities, 2) * BLOCK
+    step = max(20 // trials.quantities, 2) * BLOCK
 
     def reduce(first: int) -> tuple[int, Joint, list[Part]]:
         sample = derive(trials.stretch(group, point, first, min(step, count - first)))

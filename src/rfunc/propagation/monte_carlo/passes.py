@@ -17,7 +17,7 @@ _thread = threading.local()
 
 # A streamed trial's bin is the leading bits of a 32-bit float: 64 exponents, with 4096 steps in each.
 DROPPED_BITS = 11
-NEAREST, FARTHEST = 2.0**-24, 2.0**39
+NEAREST, FARTHEST = 2.0**-24, 2.0**40
 FIRST_BITS = int(np.float32(NEAREST).view(np.uint32)) >> DROPPED_BITS
 BINS = 2 * 64 * 4096
 
@@ -115,12 +115,20 @@ def bins(trials: np.ndarray, median: float, down: float, up: float) -> np.ndarra
     """
     found = np.empty(len(trials), np.intp)
     for first in range(0, len(trials), _PART):
-        deviations = trials[first : first + _PART] - median
-        t = np.maximum(deviations * (1 / up), deviations * (-1 / down))
-        position = np.minimum(t / np.maximum(1 - t, 1e-30) + NEAREST, FARTHEST).astype(np.float32)
-        index = 2 * ((position.view(np.int32) >> DROPPED_BITS) - FIRST_BITS) + (deviations < 0)
-        index[position == FARTHEST] = BINS
-        found[first : first + _PART] = index
+        t = trials[first : first + _PART] - median
+        below, room = t < 0, t * (-1 / down)
+        t *= 1 / up
+        np.maximum(t, room, out=t)
+        with np.errstate(all="ignore"):
+            t /= np.subtract(1, t, out=room)
+        t += NEAREST
+        t[(room <= 0) | (t > FARTHEST)] = FARTHEST
+        index = t.astype(np.float32).view(np.int32)
+        index >>= DROPPED_BITS
+        index -= FIRST_BITS
+        index += index
+        index += below
+        np.minimum(index, BINS, out=found[first : first + _PART])
     return found
 
 
