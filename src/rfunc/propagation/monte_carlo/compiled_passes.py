@@ -11,7 +11,7 @@ import numba
 import numpy as np
 
 from rfunc.propagation.monte_carlo import passes
-from rfunc.propagation.monte_carlo.passes import BINS, DROPPED_BITS, FARTHEST, FIRST_BITS, NEAREST, Passes
+from rfunc.propagation.monte_carlo.passes import Passes
 
 _PART = 4096
 _thread = threading.local()
@@ -158,18 +158,28 @@ def _window(values: np.ndarray, first: int, last: int) -> np.ndarray:
 
 
 @_compiled()
-def _fill_bins(trials: np.ndarray, median: float, down: float, up: float, out: np.ndarray) -> None:
+def _fill_bins(
+    trials: np.ndarray,
+    median: float,
+    down: float,
+    up: float,
+    layout: tuple[float, float, int, int],
+    out: np.ndarray,
+) -> None:
+    nearest, farthest, dropped_bits, first_bits = layout
     for i in range(len(trials)):
         deviation = trials[i] - median
         t = max(deviation * (1 / up), deviation * (-1 / down))
-        position = np.float32(min(t / max(1 - t, 1e-30) + NEAREST, FARTHEST))
-        index = 2 * ((np.float32(position).view(np.int32) >> DROPPED_BITS) - FIRST_BITS) + (deviation < 0)
-        out[i] = BINS if position == FARTHEST else index
+        position = np.float32(min(t / max(1 - t, 1e-30) + nearest, farthest))
+        step = (np.float32(position).view(np.int32) >> dropped_bits) - first_bits
+        out[i] = 2 * step + ((deviation < 0) & (position < farthest))
 
 
 def _bins(trials: np.ndarray, median: float, down: float, up: float) -> np.ndarray:
     found = np.empty(len(trials), np.intp)
-    _fill_bins(trials, median, down, up, found)
+    # As arguments: code kept on disk would not notice a change in another module's constants.
+    layout = passes.NEAREST, passes.FARTHEST, passes.DROPPED_BITS, passes.FIRST_BITS
+    _fill_bins(trials, median, down, up, layout, found)
     return found
 
 

@@ -17,6 +17,7 @@ from rfunc.propagation.monte_carlo.sifting import sifted
 from rfunc.propagation.monte_carlo.trials import Group, Trials
 
 _LONG_SWEEP = 16  # points: enough to keep the threads busy with points of their own
+_TILE = 16  # points that take their turns on one block of draws
 
 Advance = Callable[[float], None]  # by so many points
 
@@ -33,7 +34,7 @@ def run_points(
         return
 
     done: set[int] = set()
-    if trials.budget.sweep_points >= _LONG_SWEEP and count >= 4 * BLOCK:
+    if trials.budget.sweep_points >= _LONG_SWEEP and count >= 4 * BLOCK and trials.can_keep(count):
         plain = [point for point in points.tolist() if description.needs_only_ends(point)]
         done = _sift(trials, group, plain, count, description, advance)
 
@@ -64,9 +65,8 @@ def _sift(
 
     if not points:
         return set()
-    # Draws that are too many to keep are made again for each tile, so tiles are larger then.
-    most = 16 if trials.draw_ahead(group, count) else 64
-    tiles = math.ceil(len(points) / most / trials.workers.count) * trials.workers.count
+    trials.draw_ahead(group, count)
+    tiles = math.ceil(len(points) / _TILE / trials.workers.count) * trials.workers.count
     done: set[int] = set()
     for succeeded in trials.workers.map(
         describe, (x.tolist() for x in np.array_split(points, min(tiles, len(points))))

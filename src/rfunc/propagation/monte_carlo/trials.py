@@ -101,12 +101,13 @@ class Trials:
             group.kept[index, count] = z
         return z
 
-    def draw_ahead(self, group: Group, count: int) -> bool:
-        """Makes the draws that can be kept, on all threads. Returns whether those are all."""
+    def can_keep(self, count: int) -> bool:
+        """Whether the draws of so many trials fit in memory, at whichever points."""
+        return sum(block.size for block in self.budget.blocks) * count <= _KEPT_DRAWS
+
+    def draw_ahead(self, group: Group, count: int) -> None:
         blocks = range(math.ceil(count / BLOCK))
-        kept = blocks[: _KEPT_DRAWS // max(len(self.kernel.draws) * BLOCK, 1)]
-        self.workers.run(lambda i: self.draws(group, i, min(BLOCK, count - i * BLOCK), keep=True), kept)
-        return len(kept) == len(blocks)
+        self.workers.run(lambda i: self.draws(group, i, min(BLOCK, count - i * BLOCK), keep=True), blocks)
 
     def _fill(self, group: Group, points: Sequence[int], out: np.ndarray, first: int, offset: int) -> None:
         """One block of trials, from trial `first`, into out[point, quantity, offset:]."""
@@ -129,7 +130,7 @@ class Trials:
 
     def tiles(self, group: Group, points: np.ndarray, trials: int) -> Iterator[tuple[list[int], np.ndarray]]:
         """Some points at a time, with their trials. The array is used again for the next."""
-        redrawn = len(self.kernel.draws) * trials > _KEPT_DRAWS
+        redrawn = not self.can_keep(trials)
         size = max(_TILE * (4 if redrawn else 1) // (self.quantities * trials), 1)
         if size < self.workers.count and self.quantities * trials * self.workers.count <= 4 * _TILE:
             size = self.workers.count
