@@ -216,3 +216,21 @@ def test_mistakes_on_the_command_line_are_named_as_such(lab):
     )
     with pytest.raises(rfunc.RfuncError, match="a data file, not a budget"):
         rfunc.load(lab.folder / "runs.csv")
+
+
+def test_a_variance_that_the_file_leaves_out_draws_a_warning(lab):
+    lab.write("s.csv", STATED)
+    files = "{s: {path: s.csv, unit: GHz}}"
+    assert warned(lab.load(with_files("{from: s.S22}", files)), "states no variance for re or im of S22")
+    assert not lab.load(with_files("{from: s.S21}", files)).warnings
+
+
+def test_a_stated_correlation_applies_only_to_the_parts_that_it_names(lab):
+    def table(*coefficients):
+        header = "".join(f',"S11 r({parts})"' for parts, _ in coefficients)
+        cells = "".join(f",{r}" for _, r in coefficients)
+        lab.write("s.csv", f"Freq (GHz),S11 re,S11 im,S11 u(re),S11 u(im){header}\n1,0.1,0.1,1,1{cells}\n")
+        return with_files("{from: s.S11}", "{s: s.csv}", formula="re(x) + im(x)")
+
+    assert lab.summary(table(("Re,Im", 0.9), ("Mag,Phase", -0.5)))["u"] == exactly(3.8**0.5)
+    assert "between other parts" in str(lab.error(table(("Mag,Phase", -0.5))))

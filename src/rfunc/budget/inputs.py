@@ -19,6 +19,7 @@ from rfunc.budget.sources import Source
 from rfunc.errors import RfuncError
 from rfunc.model.formula import Column, parse, walk
 from rfunc.model.values import Value
+from rfunc.notices import Notice
 
 
 @dataclass(frozen=True)
@@ -144,6 +145,9 @@ def _taken_from(declared: Declared, form: Form, borrow: Borrow) -> tuple[Declare
         source = form.numbers.source(column.file)
         key = source.tables[0].column(column.key).name
         u, correlation = split_covariance(source.covariance([key], form.numbers.sweep))
+    if not u.any(axis=1).all():
+        text = f"{source.tables[0].data.name} states no variance for re or im of {key}, so it counts as exact"
+        form.numbers.notices.append(Notice(text, "Add the uncertainty under `components:`."))
     taken = replace(declared.input, estimate=estimate)
     return replace(declared, input=taken, stated=(source, key)), Spread(
         "normal", Normal(), u, correlation[0, 1]

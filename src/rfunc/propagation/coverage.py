@@ -154,14 +154,17 @@ def _run(
         )
         notices += notice_where(failed > 0, budget.frequencies, text, "`rfunc evaluate` may say why.")
     margin = _SIGMAS * math.sqrt(p * (1 - p) / count)
+    verdicts = {
+        "": sums[:, 1] == count,
+        "too narrow": coverage < p - margin,
+        "conservative": coverage > p + margin,
+    }
     return MethodCoverage(
         experiments=count,
         trials=None if plan.expansion else int(settings.trials),
         coverage=coverage,
         u_coverage=np.sqrt(coverage * (1 - coverage) / count),
         mean_u=sums[:, 3] / sums[:, 2],
-        verdict=np.where(
-            coverage < p - margin, "too narrow", np.where(coverage > p + margin, "conservative", "as stated")
-        ),
+        verdict=np.select(list(verdicts.values()), list(verdicts), "as stated"),
         curve=sums[:, 4:] / count,
     )

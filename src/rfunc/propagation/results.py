@@ -140,7 +140,7 @@ class MethodCoverage:
     coverage: np.ndarray
     u_coverage: np.ndarray
     mean_u: np.ndarray
-    verdict: np.ndarray  # `as stated`, `conservative` or `too narrow`
+    verdict: np.ndarray  # `as stated`, `conservative`, `too narrow`, or empty without any interval
     curve: np.ndarray  # (outputs, levels, points): the coverage observed at each of `Coverage.levels`
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from rfunc.errors import RfuncError
 from rfunc.readers import bounds, names
 from rfunc.readers.datafile import Column, DataFile
-from rfunc.readers.pairs import Pair
+from rfunc.readers.pairs import CORRELATIONS, Pair
 from rfunc.readers.text import quote
 
 _ENTRY = re.compile(r"CV ?[\[(] ?(\d{1,5}) ?, ?(\d{1,5}) ?[\])]", re.IGNORECASE)
@@ -22,7 +22,7 @@ _REMEDY = "Correct the file, or use `value:` with your own `u:` instead of `from
 
 def stated_covariance(columns: list[Column], pairs: list[Pair]) -> StatedCovariance | None:
     entries = [(int(m[1]) - 1, int(m[2]) - 1, c) for c in columns if (m := _ENTRY.fullmatch(c.name))]
-    if entries or any(pair.uncertainties.keys() - {"r"} for pair in pairs):
+    if entries or any(pair.uncertainties.keys() - CORRELATIONS for pair in pairs):
         return StatedCovariance(pairs, entries)
     return None
 
@@ -117,7 +117,11 @@ def _from_uncertainties(data: DataFile, pair: Pair) -> np.ndarray:
         step = slopes[kind] * u
         steps.append(np.stack([step.real, step.imag], axis=-1))
     a, b = steps
-    r = _values(data, stated["r"])[:, None, None] if "r" in stated else 0.0
+    coefficient = stated.get("r rectangular" if kinds[0] == "re" else "r polar") or stated.get("r")
+    if coefficient is None and (other := stated.keys() & CORRELATIONS):
+        cause = f"{quote(stated[other.pop()].name)} is between other parts than the uncertainties are of"
+        raise RfuncError(cause, _REMEDY)
+    r = _values(data, coefficient)[:, None, None] if coefficient else 0.0
     cross = a[:, :, None] * b[:, None, :]
     return a[:, :, None] * a[:, None, :] + b[:, :, None] * b[:, None, :] + r * (cross + cross.swapaxes(1, 2))
 

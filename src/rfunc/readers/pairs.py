@@ -46,7 +46,8 @@ _WITH_UNIT = {
 }
 # Only a small u: a capital U is an expanded uncertainty, whose coverage factor the header does not give.
 _UNCERTAINTY = re.compile(r"(.+?) ?\bu\(([^()]+)\)")
-_CORRELATION = re.compile(r"(.+?) ?\br(?:\([^()]+[,;/][^()]+\))?")
+_CORRELATION = re.compile(r"(.+?) ?\br(?:\(([^()]+)[,;/][^()]+\))?")
+CORRELATIONS = {"r", "r rectangular", "r polar"}  # the first where the header does not name the parts
 _TRACE = re.compile(r".+_(S\d\d)", re.IGNORECASE)
 # A loss in dB has the opposite sign, and a pair of uncertainties is no complex number.
 _NOT_COMPLEX = re.compile(r"loss|atten|^[ri]l$|(?:^|[ _])(?:u|unc\w*)(?:$|[ _(\d])", re.IGNORECASE)
@@ -59,7 +60,7 @@ class Pair:
     column: Column
     kinds: tuple[str, str]  # ("re", "im"), or "mag" or "db" with "deg" or "rad"
     parts: tuple[Column, Column]
-    uncertainties: dict[str, Column]  # by kind, and "r" for the correlation
+    uncertainties: dict[str, Column]  # by kind, and by one of CORRELATIONS
 
 
 def polar(magnitude: np.ndarray, degrees: np.ndarray) -> np.ndarray:
@@ -79,7 +80,9 @@ def find_pairs(columns: list[Column], labels: list[str], lines: np.ndarray) -> l
             if found := _part(f"S11 {match[2]}", unit):
                 stated[names.loose(match[1])][found[1]] = column
         elif match := _CORRELATION.fullmatch(label):
-            stated[names.loose(match[1])]["r"] = column
+            part = _PARTS.get((match[2] or "").lower().replace(" ", ""))
+            kind = "r" if part is None else "r rectangular" if part in ("re", "im") else "r polar"
+            stated[names.loose(match[1])][kind] = column
         elif (found := _part(bare, unit) or _part(label, "")) and not _NOT_COMPLEX.search(found[0]):
             parts[names.loose(found[0])].append((*found, column))
     pairs = [pair for key, found in parts.items() for pair in _combine(found, stated[key], lines)]

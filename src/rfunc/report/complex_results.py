@@ -13,7 +13,7 @@ from rfunc.propagation.results import Evaluation, Region
 from rfunc.report import budget_table, rounding, verdicts
 from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, filled
 from rfunc.report.overview import frequency_column
-from rfunc.report.real_results import NO_RESULT, shared_places, side_by_side
+from rfunc.report.real_results import NO_RESULT, shared_places, side_by_side, spread
 
 _LABELS = {
     "re": "Real part",
@@ -81,14 +81,14 @@ def _cells(evaluation: Evaluation, output: Output, method: str) -> Iterator[dict
     result, digits = evaluation.methods[method], evaluation.settings.digits
     rows, summary = evaluation.budget.rows(output), result.summary
     u = summary.u[rows]
-    # Without a variance there is no u and no k. The ellipse still has a size, and U stands in for rounding.
-    spread = np.where(np.isnan(u), summary.U[rows] / 2, u)
     ellipse = result.regions.get(output.name, {}).get("ellipse")
     region = (ellipse.k, ellipse.dof, ellipse.a, ellipse.b) if ellipse else (np.nan,) * 4
     r = result.correlation[rows.start, rows.start + 1]
     numbers = np.column_stack(np.broadcast_arrays(*summary.estimate[rows], *u, r, *region))
     fallbacks = zip(*(shared_places(evaluation, row) for row in range(rows.start, rows.stop)), strict=True)
-    for values, spreads, shared in zip(numbers.tolist(), spread.T.tolist(), fallbacks, strict=True):
+    for values, spreads, shared in zip(
+        numbers.tolist(), spread(result)[rows].T.tolist(), fallbacks, strict=True
+    ):
         re, im, u_re, u_im, r, k, dof, a, b = values
         own = [rounding.place(each, digits) for each in spreads]
         places = [fallback if last is None else last for last, fallback in zip(own, shared, strict=True)]
@@ -118,7 +118,8 @@ def _polar(
     r = 0 if math.isnan(r) else r
 
     def along(x: float, y: float) -> float:
-        return math.hypot(x * u_re + r * y * u_im, math.sqrt(max(0, 1 - r * r)) * y * u_im)
+        u = math.hypot(x * u_re + r * y * u_im, math.sqrt(max(0, 1 - r * r)) * y * u_im)
+        return 0 if u < 1e-7 * math.hypot(u_re, u_im) else u  # round-off, where r is 1
 
     last = rounding.place(along(math.cos(angle), math.sin(angle)), digits)
     if last is None:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from rfunc.budget.resolved import Output
-from rfunc.propagation.results import Evaluation, Summary
+from rfunc.propagation.results import Evaluation, MethodResult, Summary
 from rfunc.report import budget_table, rounding, verdicts
 from rfunc.report.document import SPARE, Column, Grid, Heading, Paragraph, Part, Tone, listed
 from rfunc.report.overview import frequency_column
@@ -35,7 +35,7 @@ def one_point(evaluation: Evaluation, output: Output) -> Iterator[Part]:
     for method, summary in _summaries(evaluation, row).items():
         result = evaluation.methods[method]
         value = {name: float(array[0]) for name, array in vars(summary).items()}
-        last = rounding.place(value["u"] if value["u"] > 0 else value["U"], digits)
+        last = rounding.place(spread(result)[row, 0].item(), digits)
         last = fallback if last is None else last
         unstable = result.unstable is not None and result.unstable[row, 0] and value["u"] > 0
         asymmetric = _is_asymmetric(results[method][0])
@@ -85,21 +85,32 @@ def sweep(evaluation: Evaluation, output: Output) -> Iterator[Part]:
     yield Paragraph(" ".join(notes), "muted")
 
 
+def spread(result: MethodResult) -> np.ndarray:
+    """What to round by: u, or half of U where u is absent or a few trials have inflated it."""
+    u = result.summary.u
+    usable = ~np.isnan(u) if result.unstable is None else ~np.isnan(u) & ~result.unstable
+    return np.where(usable, u, result.summary.U / 2)
+
+
 def shared_places(evaluation: Evaluation, row: int) -> list[int | None]:
     """At each point, where to round an estimate that has no uncertainty by its own method."""
-    spreads = [each for s in _summaries(evaluation, row).values() for each in (s.u, s.U / 2)]
+    spreads = [each[row] for x in evaluation.methods.values() for each in (spread(x), x.summary.U / 2)]
     return [rounding.place(u, evaluation.settings.digits) for u in np.fmax.reduce(spreads).tolist()]
 
 
 def _results(evaluation: Evaluation, row: int) -> dict[str, list[str]]:
     digits, fallbacks = evaluation.settings.digits, shared_places(evaluation, row)
 
+    def text(y: float, low: float, high: float, expanded: float, fallback: int | None) -> str:
+        if expanded > 0 and not low <= y <= high:
+            return " to ".join(rounding.fixed(end, rounding.place(expanded, digits)) for end in (low, high))
+        return (
+            NO_RESULT if expanded != expanded else rounding.result(y, low, high, expanded, digits, fallback)
+        )
+
     def texts(summary: Summary) -> list[str]:
         arrays = (array.tolist() for array in (summary.estimate, summary.low, summary.high, summary.U))
-        return [
-            NO_RESULT if expanded != expanded else rounding.result(y, low, high, expanded, digits, fallback)
-            for y, low, high, expanded, fallback in zip(*arrays, fallbacks, strict=True)
-        ]
+        return list(map(text, *arrays, fallbacks))
 
     return {method: texts(summary) for method, summary in _summaries(evaluation, row).items()}
 
@@ -133,7 +144,9 @@ def _statement(evaluation: Evaluation, row: int, results: dict[str, list[str]]) 
     p = rounding.probability(settings.probability)
     kind = "shortest" if settings.interval == "shortest" else "probabilistically symmetric"
     yield f"By mcm, U is half the length of the {kind} {p} interval."
-    if any(map(_is_asymmetric, results["mcm"])):
+    if any(" +" in text for text in results["mcm"]):
         yield "An asymmetric result y +a -b means the interval from y - b to y + a."
+    if (mcm.estimate[row] < mcm.low[row]).any() or (mcm.estimate[row] > mcm.high[row]).any():
+        yield "Where its mean lies outside the interval, the result is the interval alone."
     if (np.isnan(mcm.u[row]) & np.isfinite(mcm.estimate[row])).any():
         yield "Its estimate is the median where no variance exists."

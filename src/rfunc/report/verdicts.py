@@ -27,10 +27,12 @@ TONES: dict[str, Tone] = {
 _MARKS = {"not validated": " *", "undecided": " ?"}
 
 
-def where(holds: np.ndarray, budget: Budget) -> str:
+def where(holds: np.ndarray, budget: Budget, negative: bool = False) -> str:
     """Such as ` at 3 of 17 frequencies: ...`; nothing where there is only one point."""
     if budget.frequencies is None or budget.points == 1:
         return ""
+    if holds.all() and negative:
+        return " at either frequency" if budget.points == 2 else f" at any of the {budget.points} frequencies"
     if holds.all():
         return " at both frequencies" if budget.points == 2 else f" at all {budget.points} frequencies"
     return " " + where_text(holds, budget.frequencies)
@@ -51,7 +53,9 @@ def objections(outcome: Evaluation | Coverage) -> list[str]:
     for method, result in outcome.methods.items():
         for name, conformity in result.conformity.items():
             if (failed := conformity.verdict != "pass").any():
-                found.append(f"{name} does not pass its limits by {method}{where(failed, budget)}")
+                found.append(
+                    f"{name} does not pass its limits by {method}{where(failed, budget, negative=True)}"
+                )
     return found
 
 
@@ -75,11 +79,27 @@ def validation(evaluation: Evaluation, output: Output) -> Iterator[Part]:
         for verdict, sentence in _validation_sentences(evaluation, method, output)
     )
     verdicts = {each for method in evaluation.validation for each in _verdicts(evaluation, method, output)}
+    yield from _fixed_k(evaluation, output)
     if "not validated" in verdicts:
         yield Paragraph("Where a method cannot be used, report the Monte Carlo result.", "muted")
     if "undecided" in verdicts:
         yield Paragraph(
             "Undecided: the noise of Monte Carlo could flip the verdict. More --trials settle it.", "muted"
+        )
+
+
+def _fixed_k(evaluation: Evaluation, output: Output) -> Iterator[Paragraph]:
+    """The intervals compared are those for one probability, which a fixed k need not give."""
+    settings, rows = evaluation.settings, evaluation.budget.rows(output)
+    attained = np.array([evaluation.methods[method].summary.p[rows] for method in evaluation.validation])
+    if settings.k is not None and (short := attained < settings.probability - 0.001).any():
+        covered = rounding.span(attained[short], rounding.probability)
+        place = where(np.asarray(short.any(axis=(0, 1))), evaluation.budget)
+        yield Paragraph(
+            f"This compares the intervals for {rounding.probability(settings.probability)}. The LPU interval "
+            f"with k = {settings.k:g} is narrower, and covers only {covered}{place}. "
+            "Without a fixed k, it is the one compared.",
+            "doubt",
         )
 
 
@@ -108,7 +128,8 @@ def _validation_sentences(evaluation: Evaluation, method: str, output: Output) -
             evidence = ""
             if budget.points == 1 and verdict in TONES:
                 evidence = _evidence(evaluation.validation[method], budget.rows(output), output)
-            yield verdict, f"{phrase}{where(holds, budget)}.{evidence}"
+            negative = "cannot" in phrase or verdict == "no result"
+            yield verdict, f"{phrase}{where(holds, budget, negative)}.{evidence}"
 
 
 def _evidence(validation: Validation, rows: slice, output: Output) -> str:
@@ -178,9 +199,7 @@ def conformity(evaluation: Evaluation, output: Output) -> Iterator[Part]:
             for word, phrase in {"fail": "fails", "none": "has no verdict", "pass": "passes"}.items()
             if (holds := np.array(words[method]) == word).any()
         )
-    guard = "with no guard band"
-    if output.guard:
-        guard = f"{'narrowed' if output.guard > 0 else 'widened'} by a guard band of {abs(output.guard):g} U"
+    guard = f"narrowed by a guard band of {output.guard:g} U" if output.guard else "with no guard band"
     yield Paragraph(f"Decision rule: pass where the estimate lies within the limits, {guard}.", "muted")
 
 

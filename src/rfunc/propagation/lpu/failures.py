@@ -35,8 +35,9 @@ def blank_failures(budget: Budget, series: Series, moments: Moments, order: int)
         notices += notice_where(no_value, budget.frequencies, text, remedy)
         if no_slope.any():
             cause = _singular_operation(budget, output, int(np.argmax(no_slope)))
+            remedy = "Use mcm, or abs2 in place of abs." if "(abs " in cause else "Use mcm."
             text = f"{name} has no derivative at the estimates{cause}, so its LPU results are empty"
-            notices += notice_where(no_slope, budget.frequencies, text, "Use mcm, or abs2 in place of abs.")
+            notices += notice_where(no_slope, budget.frequencies, text, remedy)
         text = f"{name} lacks a derivative that lpu{order} needs, so that result is empty"
         notices += notice_where(no_series, budget.frequencies, text, "Use mcm.")
         text = f"lpu{order} gives {name} a negative variance, so that result is empty"

@@ -108,7 +108,7 @@ class Description:
             region = scatter.region(shape, self.p, k, np.array(np.nan))
             for field in fields(region):
                 getattr(regions, field.name)[point] = getattr(region, field.name)
-            if not has_variance:
+            if not has_variance or region.a == 0:
                 regions.k[point] = np.nan
 
     def _density(self, outcome: Outcome) -> Density:

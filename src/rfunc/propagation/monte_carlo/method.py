@@ -52,8 +52,11 @@ def monte_carlo(
     result = description.result
     for output in budget.outputs:
         if output.limits is not None:
-            row = budget.rows(output).start
-            result.conformity[output.name] = decide(output, result.summary, row, description.p_conform[row])
+            row, summary = budget.rows(output).start, result.summary
+            found = result.conformity[output.name] = decide(output, summary, row, description.p_conform[row])
+            # A mean that a few trials have thrown out of its own interval decides nothing.
+            outside = (summary.estimate[row] < summary.low[row]) | (summary.estimate[row] > summary.high[row])
+            found.verdict[outside & description.unstable[row]] = ""
     result.densities = dict(sorted(result.densities.items()))
     result.notices = notices + missing + _outcome_notices(budget, settings, description, unsettled)
     return result
@@ -150,14 +153,14 @@ def _outcome_notices(
         worst = np.argmax(lost / summary.trials[rows.start])
         text = (
             f"{name} is not finite in {'up to ' * (budget.points > 1)}{lost[worst]:.0f} of "
-            f"{summary.trials[rows.start, worst]:.0f} trials; mcm describes the others"
+            f"{summary.trials[rows.start, worst]:.0f} trials, which mcm leaves out of its results"
         )
         notices += notice_where(
             lost > 0, sweep, text, "An input's distribution reaches outside the model's domain."
         )
         text = f"u of {name} is unstable in mcm: a few trials dominate it, and its variance may not exist"
         notices += notice_where(
-            description.unstable[rows].any(axis=0), sweep, text, "Use the interval, not u."
+            description.unstable[rows].any(axis=0), sweep, text, "Use the interval, not u or the mean."
         )
         text = (
             f"mcm did not settle to {settings.digits} digits for {name} within {settings.max_trials} trials"
