@@ -13,7 +13,8 @@ def test_an_unstable_u_spoils_neither_the_printed_interval_nor_the_verdict(lab):
     printed = re.search(r"Interval, lower end +(\S+)", result.to_text())
     assert float(printed[1]) == near(1 - 0.196, 0.01)
     assert row(result)["estimate"] > 10
-    assert re.search(r"Result +0\.80 to 1\.20", result.to_text())
+    ends = re.search(r"Result +(\d\.\d\d) to (\d\.\d\d)\n", result.to_text()).groups()
+    assert list(map(float, ends)) == near([1 - 0.196, 1 + 0.196], 0.005 + 4 * 0.267 / 2e5**0.5)
     assert row(result, "conformity")["verdict"] is None
     assert result.objections
 
