@@ -6,6 +6,8 @@ import difflib
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
+STDIN = "<stdin>"  # the file name of standard input, in messages and results
+
 
 class RfuncError(Exception):
     """Bad input. `str()` gives the whole message."""

@@ -19,7 +19,6 @@ from rfunc.units import frequency_text, nearest_points
 
 @dataclass(frozen=True)
 class Assembled:
-    graph: Graph
     outputs: tuple[Output, ...]
     estimates: np.ndarray
     blocks: tuple[Block, ...]
@@ -47,7 +46,7 @@ def assemble(
     for variable, number in assembler.numbers.items():
         estimates[number] = registry.estimate(variable, sweep)
     copies = tuple(replace(output, nodes=tuple(graph.copy(output.nodes, numbered))) for output in outputs)
-    return Assembled(graph, copies, estimates, tuple(blocks))
+    return Assembled(copies, estimates, tuple(blocks))
 
 
 class _Assembler:

@@ -117,6 +117,10 @@ class Block:
         )
         return reduce(np.logical_or, moved, np.zeros(1, bool))
 
+    def terms_moving(self, variables: set[int]) -> list[np.ndarray]:
+        """For each term, the points at which it gives any of these variables an uncertainty."""
+        return [self.moves(self.rows(term.errors), variables) for term in self.terms]
+
     def restrict(self, term: Term) -> Block:
         """One term, as if it were independent of the block's other errors."""
         if len(term.errors) == len(self.errors):

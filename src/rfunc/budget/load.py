@@ -46,7 +46,6 @@ def load(
         frequencies=study.sweep,
         files=tuple(FileRecord(*record) for record in chain.digests.items()),
         notices=(),
-        graph=assembled.graph,
         estimates=assembled.estimates,
         blocks=assembled.blocks,
         sweep_points=assembled.estimates.shape[1],

@@ -13,7 +13,7 @@ import numpy as np
 
 from rfunc.budget.blocks import Block, Error, take
 from rfunc.budget.settings import Settings
-from rfunc.model.graph import Graph, Node, variables
+from rfunc.model.graph import Node, variables
 from rfunc.notices import Notice, warning_texts
 
 
@@ -74,7 +74,6 @@ class Budget:
     files: tuple[FileRecord, ...]  # everything read, the budget itself first
     notices: tuple[Notice, ...]
 
-    graph: Graph
     estimates: np.ndarray  # (variables, points), always at full length
     blocks: tuple[Block, ...]
     sweep_points: int  # before any were selected

@@ -100,9 +100,7 @@ def read_options(fields: dict[str, Item]) -> ReadOptions:
     texts = {
         key: fields[key].text() for key in ("frequency", "unit", "after", "sheet", "options") if key in fields
     }
-    column = texts.pop("frequency", None)
-    position = int(column) if column is not None and re.fullmatch("[0-9]{1,9}", column) else None
-    return ReadOptions(frequency=column if position is None else position, **texts)
+    return ReadOptions(**texts)
 
 
 def find_files(pattern: str, folder: str) -> list[str]:

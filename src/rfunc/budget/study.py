@@ -27,13 +27,12 @@ from rfunc.budget.settings import Settings
 from rfunc.budget.sources import Source, file_notices, find_files, read_options
 from rfunc.budget.tables import Table
 from rfunc.budget.yaml_text import read_yaml
-from rfunc.errors import RfuncError, nearest
+from rfunc.errors import STDIN, RfuncError, nearest
 from rfunc.model.formula import Column
 from rfunc.model.names import spelled
 from rfunc.notices import Notice
 from rfunc.readers import decode, read, read_bytes
 
-STDIN = "<stdin>"
 _DATA_FILE = re.compile(r"\.(s\d+p|ts|csv|xlsx|cti|cit|sdatcv)$", re.IGNORECASE)
 
 

@@ -53,7 +53,7 @@ def _syntax_error(error: yaml.MarkedYAMLError, lines: list[str], file: str) -> R
 class _Builder:
     def __init__(self, text: str, file: str):
         self.events: Iterator[Any] = yaml.parse(text, _LOADER)
-        self.lines, self.file = text.split("\n"), file
+        self.file = file
         self.anchors: dict[str, Item] = {}
         self.count = self.copied = 0
 

@@ -8,7 +8,7 @@ import shutil
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 
-from rfunc.errors import RfuncError
+from rfunc.errors import STDIN, RfuncError
 
 STANDARD_OUTPUT = "-"
 
@@ -103,7 +103,7 @@ def _is_device(path: str) -> bool:
 
 def _is_same(path: str, source: str) -> bool:
     try:
-        return os.path.samestat(os.stat(path), os.fstat(0) if source == "<stdin>" else os.stat(source))
+        return os.path.samestat(os.stat(path), os.fstat(0) if source == STDIN else os.stat(source))
     except OSError:
         return False
 

@@ -8,7 +8,7 @@ import click
 
 import rfunc
 from rfunc.cli import console, hints, options
-from rfunc.errors import RfuncError
+from rfunc.errors import STDIN, RfuncError
 from rfunc.report.document import counted
 
 
@@ -60,9 +60,8 @@ def inspect(path: str, format: str, frequency: str | None, **entry: str | None) 
 
     if hints.BUDGET.search(path):
         raise RfuncError("this is a budget, not a data file", "`rfunc check` shows how it is read.", path)
-    column = int(frequency) if frequency and frequency.isdecimal() and len(frequency) < 9 else frequency
-    name = "<stdin>" if path == "-" else path
-    data = readers.read(readers.read_bytes(path), name, readers.ReadOptions(frequency=column, **entry))
+    name = STDIN if path == "-" else path
+    data = readers.read(readers.read_bytes(path), name, readers.ReadOptions(frequency=frequency, **entry))
     if format == "csv":
         console.write(export.to_csv(datafile.table(data)).encode())
     else:

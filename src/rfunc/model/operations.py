@@ -13,18 +13,17 @@ import numpy as np
 class Operation:
     ufunc: np.ufunc
     partials: Callable[..., tuple[Any, ...]]  # of the result y and the operands, as graph nodes
-    exact: bool = False  # correctly rounded by IEEE 754, so compiled code gives the very same bits
 
 
 OPERATIONS = {
-    "add": Operation(np.add, lambda y, a, b: (1, 1), exact=True),
-    "sub": Operation(np.subtract, lambda y, a, b: (1, -1), exact=True),
-    "mul": Operation(np.multiply, lambda y, a, b: (b, a), exact=True),
-    "div": Operation(np.divide, lambda y, a, b: (1 / b, -y * (1 / b)), exact=True),
-    "neg": Operation(np.negative, lambda y, a: (-1,), exact=True),
-    "square": Operation(np.square, lambda y, a: (2 * a,), exact=True),
-    "sqrt": Operation(np.sqrt, lambda y, a: (0.5 / y,), exact=True),
-    "abs": Operation(np.absolute, lambda y, a: (a / y,), exact=True),
+    "add": Operation(np.add, lambda y, a, b: (1, 1)),
+    "sub": Operation(np.subtract, lambda y, a, b: (1, -1)),
+    "mul": Operation(np.multiply, lambda y, a, b: (b, a)),
+    "div": Operation(np.divide, lambda y, a, b: (1 / b, -y * (1 / b))),
+    "neg": Operation(np.negative, lambda y, a: (-1,)),
+    "square": Operation(np.square, lambda y, a: (2 * a,)),
+    "sqrt": Operation(np.sqrt, lambda y, a: (0.5 / y,)),
+    "abs": Operation(np.absolute, lambda y, a: (a / y,)),
     "pow": Operation(np.power, lambda y, a, b: (b * a.apply("pow", b - 1), y * a.apply("log"))),
     "exp": Operation(np.exp, lambda y, a: (y,)),
     "log": Operation(np.log, lambda y, a: (1 / a,)),
@@ -40,8 +39,8 @@ OPERATIONS = {
     "cosh": Operation(np.cosh, lambda y, a: (a.apply("sinh"),)),
     "tanh": Operation(np.tanh, lambda y, a: (1 - y * y,)),
     # The root of a sum of squares. Apart from sqrt, so that its square simplifies and abs(z)^2 is smooth.
-    "magnitude": Operation(np.sqrt, lambda y, a: (0.5 / y,), exact=True),
-    "rint": Operation(np.rint, lambda y, a: (0,), exact=True),
+    "magnitude": Operation(np.sqrt, lambda y, a: (0.5 / y,)),
+    "rint": Operation(np.rint, lambda y, a: (0,)),
     # The operand's value at the estimates: Monte Carlo trials and true values do not move it.
-    "nominal": Operation(np.positive, lambda y, a: (0,), exact=True),
+    "nominal": Operation(np.positive, lambda y, a: (0,)),
 }

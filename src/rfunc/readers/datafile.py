@@ -16,7 +16,7 @@ from rfunc.units import SAME_FREQUENCY, frequency_text
 # -200 dB, with room for rounding: what analysers write for a parameter they did not measure.
 _PLACEHOLDER = 1.0001e-10
 # SCPI instruments answer 9.9E37 for an overload and 9.91E37 for "not a number".
-_OVERLOAD = 9.89e37
+OVERLOAD = 9.89e37
 
 
 @dataclass(frozen=True)
@@ -136,7 +136,7 @@ def numeric_column(name: str, values: np.ndarray, lines: np.ndarray, position: i
     size = np.abs(values)
     if np.iscomplexobj(values) and spelling.is_s_parameter(name):
         column.placeholder = is_placeholder(values)
-    for row in np.flatnonzero(~np.isfinite(size) | ((size > _OVERLOAD) & (size < 1e38)))[:1]:
+    for row in np.flatnonzero(~np.isfinite(size) | ((size > OVERLOAD) & (size < 1e38)))[:1]:
         what = "empty or not a number" if np.isnan(size[row]) else "infinite or an instrument's overload code"
         column.problem = RfuncError(
             f"the value of {quote(name)} is {what}",

@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from rfunc import limits
-from rfunc.errors import RfuncError
+from rfunc.errors import STDIN, RfuncError
 from rfunc.readers import bounds
 
 EXPORT_AGAIN = "The file may be half-written or damaged: export or copy it again."
@@ -45,7 +45,7 @@ _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 
 def read_bytes(path: str | Path, limit: int = limits.DATA_FILE_BYTES) -> bytes:
     """The content of a file, or of standard input for `-`."""
-    name = "<stdin>" if path == "-" else str(path)
+    name = STDIN if path == "-" else str(path)
     try:
         if path == "-":
             if sys.stdin is None:

@@ -9,7 +9,7 @@ import numpy as np
 from rfunc import limits
 from rfunc.errors import RfuncError
 from rfunc.readers import bounds, names
-from rfunc.readers.datafile import DataFile, ReadOptions, finish, numeric_column
+from rfunc.readers.datafile import OVERLOAD, DataFile, ReadOptions, finish, numeric_column
 from rfunc.readers.frequency import in_hertz, settle_unit
 from rfunc.readers.numerals import Numerals, check_last_number, is_number
 from rfunc.readers.option_line import DEFAULTS, EXAMPLE, OptionLine, parse_option_line
@@ -109,7 +109,7 @@ def _option_line(
 
 
 def _check_values(pairs: np.ndarray, format: str, lines: np.ndarray, *, has_options: bool) -> None:
-    bad = ~(np.abs(pairs) < 9.89e37)  # SCPI writes 9.9E37 for infinity
+    bad = ~(np.abs(pairs) < OVERLOAD)
     if format == "DB":
         bad[:, ::2] = ~(pairs[:, ::2] < 700)  # minus infinity is a magnitude of zero
     if bad.any():

@@ -72,4 +72,4 @@ def _pairs(budget: Budget) -> Iterator[Part]:
             ]
         )
     others = f" {len(tested) - len(pairs)} pairs are significant at none." if len(pairs) < len(tested) else ""
-    yield Paragraph(f"Each frequency is tested on its own, at alpha = 0.005.{others}", "muted")
+    yield Paragraph(f"Each frequency is tested on its own, at alpha = {diagnostics.ALPHA}.{others}", "muted")

@@ -30,9 +30,7 @@ def correlated_points(budget: Budget, output: Output) -> np.ndarray:
     """Where `separate_terms` takes something from the output: between terms, or between at()'s copies."""
     found, used = np.zeros(budget.points, bool), output.variables
     for block in (block for block in budget.blocks if len(block.terms) > 1):
-        moved = np.sum(
-            [np.broadcast_to(block.moves(block.rows(x.errors), used), budget.points) for x in block.terms], 0
-        )
+        moved = np.sum([np.broadcast_to(x, budget.points) for x in block.terms_moving(used)], 0)
         found |= moved > (0 if len(block.loadings) > 1 and block.errors[0].same else 1)
     return found
 
@@ -57,7 +55,8 @@ class Rows:
 
     def add_pairs(self, output: Output, points: np.ndarray, terms: np.ndarray) -> None:
         size = np.abs(terms)
-        listed = size > _SMALLEST_SHARE * (total(self.first[output.name][:, points]) + total(size))
+        whole = total(self.first[output.name][:, points]) + total(size)
+        listed = size > _SMALLEST_SHARE * whole
         if len(terms) > _MOST_LISTED and (listed.sum(axis=0) > _MOST_LISTED).any():
             listed &= size > np.partition(size, -_MOST_LISTED - 1, axis=0)[-_MOST_LISTED - 1]
         rows = {
@@ -65,9 +64,7 @@ class Rows:
             for pair in np.flatnonzero(listed.any(axis=1))
         }
         rest = total(np.where(listed, 0, terms))
-        rows[-1] = np.where(
-            np.abs(rest) > 1e-14 * (total(self.first[output.name][:, points]) + total(size)), rest, np.nan
-        )
+        rows[-1] = np.where(np.abs(rest) > 1e-14 * whole, rest, np.nan)
         for pair, values in rows.items():
             if pair not in self.higher[output.name]:
                 self.higher[output.name][pair] = np.full(self.budget.points, np.nan)

@@ -37,5 +37,5 @@ def block_dof(block: Block, variables: set[int]) -> np.ndarray:
     """Correlated terms that are no group have no accepted formula: the smallest that matters is taken."""
     if len(block.terms) == 1:
         return block.dof(block.terms[0])
-    each = (np.where(block.moves(block.rows(x.errors), variables), block.dof(x), np.inf) for x in block.terms)
-    return reduce(np.minimum, each)
+    terms = zip(block.terms, block.terms_moving(variables), strict=True)
+    return reduce(np.minimum, (np.where(moved, block.dof(term), np.inf) for term, moved in terms))

@@ -101,7 +101,7 @@ def dof_notices(budget: Budget, moments: Moments) -> list[Notice]:
 
 
 def _correlated_dof(budget: Budget, block: Block, used: set[int]) -> list[Notice]:
-    moved = [block.moves(block.rows(term.errors), used) for term in block.terms]
+    moved = block.terms_moving(used)
     finite = [
         matters & np.isfinite(block.dof(term)) for matters, term in zip(moved, block.terms, strict=True)
     ]

@@ -140,10 +140,8 @@ def _place(values: np.ndarray, start: int, stop: int, rank: int) -> None:
 
 def _select(sample: np.ndarray, first: int, last: int) -> np.ndarray:
     if len(sample) > passes.SORTED_WHOLE:
-        pilot = passes.pilot_size(len(sample))
-        start, stop = passes.pilot_ranks(len(sample), pilot, first, last)
-        guide = _window(sample[:pilot].copy(), max(start, 0), min(stop, pilot - 1))
-        low, high = guide[0] if start >= 0 else -np.inf, guide[-1] if stop < pilot else np.inf
+        pilot = sample[: passes.pilot_size(len(sample))].copy()
+        low, high = passes.bracket(pilot, len(sample), first, last, _window)
         (*_, below, _), inside = _sift(sample, 0.0, low, high, np.inf, np.inf)
         if below <= first and last < below + len(inside):
             return np.sort(_window(inside, first - below, last - below))

@@ -25,7 +25,7 @@ class Description:
     """Fills a result point by point; threads may do different points at once."""
 
     def __init__(self, budget: Budget, settings: Settings, has_variance: np.ndarray):
-        self.budget, self.has_variance = budget, has_variance
+        self.has_variance = has_variance
         self.p, self.shortest = settings.probability, settings.interval == "shortest"
         shape = has_variance.shape
         self.result = MethodResult(Summary.empty(*shape), np.full((shape[0], *shape), np.nan))

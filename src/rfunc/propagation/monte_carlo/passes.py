@@ -87,6 +87,15 @@ def pilot_ranks(count: int, pilot: int, first: int, last: int) -> tuple[int, int
     return math.floor(start), math.ceil(stop)
 
 
+def bracket(
+    pilot: np.ndarray, count: int, first: int, last: int, window: Callable[[np.ndarray, int, int], np.ndarray]
+) -> tuple[float, float]:
+    """The pilot's values at `pilot_ranks`, infinite beyond its ends. `window` finds a run of ranks."""
+    start, stop = pilot_ranks(count, len(pilot), first, last)
+    guide = window(pilot, max(start, 0), min(stop, len(pilot) - 1))
+    return guide[0] if start >= 0 else -np.inf, guide[-1] if stop < len(pilot) else np.inf
+
+
 def select(sample: np.ndarray, first: int, last: int) -> np.ndarray:
     """`np.sort(sample)[first : last + 1]`, by Floyd and Rivest's method.
 
@@ -94,10 +103,7 @@ def select(sample: np.ndarray, first: int, last: int) -> np.ndarray:
     between these values, and the same is done again with them.
     """
     if len(sample) > SORTED_WHOLE and last - first < len(sample) // 3:
-        pilot = pilot_size(len(sample))
-        start, stop = pilot_ranks(len(sample), pilot, first, last)
-        guide = select(sample[:pilot], max(start, 0), min(stop, pilot - 1))
-        low, high = guide[0] if start >= 0 else -np.inf, guide[-1] if stop < pilot else np.inf
+        low, high = bracket(sample[: pilot_size(len(sample))], len(sample), first, last, select)
         under = sample < low
         below, inside = int(np.count_nonzero(under)), sample.compress(under != (sample <= high))
         if below <= first and last < below + len(inside):

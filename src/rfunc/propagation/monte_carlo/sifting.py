@@ -17,7 +17,7 @@ from rfunc.propagation.monte_carlo.joint import Joint, Limits
 from rfunc.propagation.monte_carlo.kernel import BLOCK
 from rfunc.propagation.monte_carlo.marginals import Marginal, noise_step, symmetric_ranks
 from rfunc.propagation.monte_carlo.outcomes import Outcome
-from rfunc.propagation.monte_carlo.passes import Passes, pilot_ranks
+from rfunc.propagation.monte_carlo.passes import Passes, bracket
 from rfunc.propagation.monte_carlo.trials import Group, Trials
 
 
@@ -52,9 +52,7 @@ class Sieve:
         self.centre = float(np.einsum("i->", pilot)) / len(pilot)
         self.bounds: list[float] = []
         for first, last in self.wanted if math.isfinite(self.centre) else ():
-            start, stop = pilot_ranks(count, len(pilot), first, last)
-            guide = passes.select(pilot, max(start, 0), min(stop, len(pilot) - 1))
-            self.bounds += [guide[0] if start >= 0 else -np.inf, guide[-1] if stop < len(pilot) else np.inf]
+            self.bounds += bracket(pilot, count, first, last, passes.select)
         self.usable = bool(self.bounds) and self.bounds[1] < self.bounds[2]
         self.parts: list[tuple[tuple[float, ...], np.ndarray]] = []
 
