@@ -1,26 +1,25 @@
 """Imports run one way, and heavy libraries are imported late."""
 
 import ast
+from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
+
+import pytest
 
 import rfunc
 
 ROOT = Path(rfunc.__file__).parent
-# A part imports only from earlier layers.
-LAYERS = [
-    {"errors", "limits", "units", "version"},
-    {"notices"},
-    {"model", "readers"},
-    {"budget"},
-    {"propagation"},
-    {"report"},
-    {"api"},
-    {"selftest"},
-    {"cli"},
-    {"__init__", "__main__"},
-]
-LAYER = {part: index for index, parts in enumerate(LAYERS) for part in parts}
+# Within each folder, a part imports only from earlier layers. "*" is whatever is not named.
+LAYERS = {
+    "": "errors limits version methods extensions | units | notices | model readers | budget | loading"
+    " | propagation | laboratory | report | api | selftest inbox | cli | *",
+    "readers": "text | datafile | tables touchstone | *",
+    "loading": "text | data | quantities | chain | checks | *",
+    "propagation": "* | lpu monte_carlo | coverage",
+    "propagation.monte_carlo": "sampling | engines | statistics | *",
+    "report": "characters rounding document | base | tables | sections | plots | formats | *",
+}
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text(encoding="utf-8"))
     for path in ROOT.rglob("*.py")
@@ -40,15 +39,34 @@ def own(statements):
     return [name.removeprefix("rfunc.") for name in imported(statements) if name.startswith("rfunc.")]
 
 
-def test_each_part_imports_only_from_those_before_it():
+@pytest.mark.parametrize("folder", LAYERS)
+def test_each_part_imports_only_from_those_before_it(folder):
+    layer = {part: index for index, parts in enumerate(LAYERS[folder].split("|")) for part in parts.split()}
+    prefix = folder and f"{folder}."
+
+    def part_of(name):
+        part = name.removeprefix(prefix).split(".")[0]
+        return part if part in layer else "*"
+
     wrong = [
         f"{module} imports {name}"
         for module, tree in MODULES.items()
         for name in own(ast.walk(tree))
-        for part, other in [(module.split(".")[0], name.split(".")[0])]
-        if other != part and LAYER[other] >= LAYER[part]
+        if module.startswith(prefix) and name.startswith(prefix) and part_of(name) != part_of(module)
+        if layer[part_of(name)] >= layer[part_of(module)]
     ]
     assert wrong == []
+
+
+def test_a_folder_states_its_job_and_holds_about_a_dozen_files():
+    for folder, files in Counter(path.parent for path in ROOT.rglob("*.py")).items():
+        assert files <= 16, folder
+        assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text(encoding="utf-8"))), folder
+
+
+def test_no_file_name_is_used_twice():
+    names = Counter(path.stem for path in ROOT.rglob("[!_]*.py"))
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_modules_form_no_cycle():
@@ -66,6 +84,6 @@ def test_no_code_is_run_but_the_kernel_that_we_generate():
         for node in ast.walk(tree)
         if isinstance(node, ast.Name) and node.id in ("eval", "exec", "compile", "__import__")
     }
-    assert running == {"propagation.monte_carlo.compiled"}
+    assert running == {"propagation.monte_carlo.engines.compiled"}
     everything = {name.split(".")[0] for tree in MODULES.values() for name in imported(ast.walk(tree))}
     assert not everything & {"pickle", "subprocess", "socket", "urllib"}

@@ -1,27 +1,36 @@
 """Measurement uncertainty of RF power-sensor calibrations.
 
-`load`, `evaluate` and `coverage`, with the types that they return and raise, are the whole public API.
+The names of `__all__` are the whole public API.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from rfunc.errors import RfuncError
 from rfunc.version import VERSION
 
 if TYPE_CHECKING:
-    from rfunc.api import Budget, Result, coverage, evaluate, load
+    from rfunc.api.budgets import Budget, load
+    from rfunc.api.evaluating import coverage, evaluate
+    from rfunc.api.result import Result
 
 __version__ = VERSION
 __all__ = ["Budget", "Result", "RfuncError", "__version__", "coverage", "evaluate", "load"]
 
+# Imported on first use, so that `rfunc --help` does not wait for NumPy.
+_MODULES = {
+    "Budget": "budgets",
+    "load": "budgets",
+    "Result": "result",
+    "evaluate": "evaluating",
+    "coverage": "evaluating",
+}
+
 
 def __getattr__(name: str) -> Any:
-    # Imported on first use, so that `rfunc --help` does not wait for NumPy.
-    if name not in __all__:
+    if name not in _MODULES:
         raise AttributeError(f"module 'rfunc' has no attribute '{name}'")
-    import rfunc.api
-
-    return getattr(rfunc.api, name)
+    return getattr(import_module(f"rfunc.api.{_MODULES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-import rfunc
+from rfunc.api import evaluating
+from rfunc.report.formats import export
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs links, modes or named pipes")
 
@@ -44,7 +45,7 @@ def test_format_wins_and_a_dash_is_standard_output(run):
     ],
 )
 def test_a_bad_destination_is_refused_before_the_run(run, monkeypatch, destination, message):
-    monkeypatch.setattr(rfunc.api, "evaluate", lambda *a, **k: pytest.fail("the run began"))
+    monkeypatch.setattr(evaluating, "evaluate", lambda *a, **k: pytest.fail("the run began"))
     before = folder()
     assert message in run(f"evaluate budget.yaml -o good.csv -o {destination}", exit=2).stderr
     assert folder() == before
@@ -78,11 +79,11 @@ def test_a_failure_in_the_second_file_leaves_both_as_they_were(run, write, monke
 
 
 def test_a_report_that_cannot_be_rendered_leaves_the_others(run, write, monkeypatch):
-    def fail(self):
+    def fail(*arguments):
         raise MemoryError
 
     write("a.csv", "old a")
-    monkeypatch.setattr(rfunc.Result, "to_json", fail)
+    monkeypatch.setattr(export, "write_json", fail)
     run("evaluate budget.yaml -o a.csv -o b.json", exit=2)
     assert Path("a.csv").read_text() == "old a"
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-import rfunc.api
 from rfunc.cli import console, progress
+from rfunc.report import of_budget
 
 
 def rows(done):
@@ -142,7 +142,7 @@ def test_a_failure_ends_cleanly(run, monkeypatch, failure, exit, message):
     def fail(*arguments):
         raise failure
 
-    monkeypatch.setattr(rfunc.api, "provenance", fail)
+    monkeypatch.setattr(of_budget, "provenance", fail)
     assert message in run("evaluate budget.yaml", exit=exit).stderr
 
 

@@ -14,7 +14,7 @@ import pytest
 
 import rfunc
 from rfunc.cli import main
-from rfunc.report import columns
+from rfunc.report.tables import columns
 
 ROOT = Path(__file__).parents[2]
 EXAMPLE = ROOT / "budgets" / "direct-comparison"

@@ -8,7 +8,8 @@ import pytest
 
 from rfunc import limits
 from rfunc.errors import RfuncError
-from rfunc.readers import ReadOptions, bounds, read
+from rfunc.readers import ReadOptions, read
+from rfunc.readers.text import bounds
 
 PAIR = "1.2500E-01 -2.5000E-01"
 SAMPLES = {

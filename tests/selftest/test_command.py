@@ -12,9 +12,9 @@ import scipy.special
 from click.testing import CliRunner
 
 from rfunc.cli import main
-from rfunc.propagation import experiments
+from rfunc.propagation.coverage import experiments
 from rfunc.propagation.lpu import higher_order
-from rfunc.propagation.monte_carlo.draws import Sampler
+from rfunc.propagation.monte_carlo.sampling.draws import Sampler
 from rfunc.selftest import catalogue
 from rfunc.selftest.running import Finding
 

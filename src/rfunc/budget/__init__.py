@@ -1,1 +1,1 @@
-"""From YAML with line numbers to a resolved Budget: graph, frequencies, estimates and error blocks."""
+"""What a budget is, once read: errors, shapes, blocks, readings and settings. No YAML and no files."""

@@ -83,6 +83,11 @@ class Budget:
         return self.estimates.shape[1]
 
     @property
+    def plotted_points(self) -> list[int]:
+        """The first, middle and last: where Monte Carlo keeps its densities, and reports draw them."""
+        return sorted({0, self.points // 2, self.points - 1})
+
+    @property
     def nodes(self) -> list[Node]:
         """The real quantities of all outputs, in the order in which results hold them."""
         return [node for output in self.outputs for node in output.nodes]

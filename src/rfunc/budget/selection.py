@@ -6,10 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rfunc.budget.grid import grid_text, parse_frequency
 from rfunc.budget.resolved import Budget
 from rfunc.errors import RfuncError
-from rfunc.units import frequency_text, nearest_points
+from rfunc.units import frequency_text, grid_text, nearest_points, parse_frequency
 
 
 def select(budget: Budget, frequency: str | Sequence[str]) -> Budget:

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from rfunc import limits
 from rfunc.errors import RfuncError, nearest
+from rfunc.methods import METHODS
 
-METHODS = ("lpu1", "lpu2", "lpu3", "mcm")
 INTERVALS = ("symmetric", "shortest")
 TYPE_A = ("t", "jcgm102", "normal")
 
@@ -61,7 +61,7 @@ def whole_number(name: str, value: Any, low: int, high: int) -> int:
     return int(number)
 
 
-def _choice(name: str, value: Any, choices: tuple[str, ...]) -> str:
+def _choice(name: str, value: Any, choices: Collection[str]) -> str:
     word = str(value).strip().lower()
     if word not in choices:
         raise RfuncError(f"{name} cannot be '{value}'", f"Choose from {', '.join(choices)}.")

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from rfunc.cli import console, examine, hints, run, selftest, start
+from rfunc.cli import console, evaluate, examine, hints, selftest, start
 from rfunc.errors import Problems, RfuncError
 from rfunc.report.characters import printable
 from rfunc.version import VERSION
@@ -71,8 +71,8 @@ def main() -> None:
 
 
 for _command in (
-    run.evaluate,
-    run.coverage,
+    evaluate.evaluate,
+    evaluate.coverage,
     examine.check,
     examine.inspect,
     start.models,

@@ -7,8 +7,9 @@ import sys
 import click
 
 import rfunc
-from rfunc.cli import console, hints, options
+from rfunc.cli import console, options
 from rfunc.errors import STDIN, RfuncError
+from rfunc.extensions import kind_of
 from rfunc.report.document import counted
 
 
@@ -23,7 +24,8 @@ def check(
     BUDGET is a YAML file, or - for standard input.
     """
     from rfunc.budget.selection import select
-    from rfunc.report import checkup, terminal
+    from rfunc.report.formats import terminal
+    from rfunc.report.sections import checkup
 
     whole = rfunc.load(path, files=files, overrides=overrides)
     budget = select(whole, frequency) if frequency else whole
@@ -56,14 +58,15 @@ def inspect(path: str, format: str, frequency: str | None, **entry: str | None) 
     FILE may be - for standard input. The options are those of an entry under files: in a budget.
     """
     from rfunc import readers
-    from rfunc.report import datafile, export, terminal
+    from rfunc.report.formats import export, terminal
+    from rfunc.report.sections import inspection
 
-    if hints.BUDGET.search(path):
+    if kind_of(path) == "budget":
         raise RfuncError("this is a budget, not a data file", "`rfunc check` shows how it is read.", path)
     name = STDIN if path == "-" else path
     data = readers.read(readers.read_bytes(path), name, readers.ReadOptions(frequency=frequency, **entry))
     if format == "csv":
-        console.write(export.to_csv(datafile.table(data)).encode())
+        console.write(export.to_csv(inspection.table(data)).encode())
     else:
-        console.write(terminal.render(datafile.report(data), **console.layout(sys.stdout)))
+        console.write(terminal.render(inspection.report(data), **console.layout(sys.stdout)))
     console.conclude(f"{name}: {warning}" for warning in data.warnings)

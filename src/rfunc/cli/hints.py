@@ -6,8 +6,6 @@ import re
 
 import click
 
-BUDGET = re.compile(r"\.ya?ml$", re.IGNORECASE)
-
 
 def for_usage(error: click.UsageError) -> str:
     message = error.format_message()

@@ -7,6 +7,9 @@ from typing import Any
 
 import click
 
+from rfunc.methods import METHODS
+from rfunc.report.formats import formats_of
+
 Decorator = Callable[[Any], Any]
 
 # rfunc reads its files itself and has better messages; this type only lets the shell complete names.
@@ -27,9 +30,9 @@ def offer(*words: str) -> Callable[[click.Context, click.Parameter, str], list[s
 
 
 def _offer_setting(ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:
-    from rfunc.budget.settings import INTERVALS, METHODS, TYPE_A
+    from rfunc.budget.settings import INTERVALS, TYPE_A
 
-    words = {"methods": METHODS, "interval": INTERVALS, "type_a": TYPE_A}[str(param.name)]
+    words = {"methods": tuple(METHODS), "interval": INTERVALS, "type_a": TYPE_A}[str(param.name)]
     *earlier, last = typed.split(",")
     return [",".join([*earlier, word]) for word in words if word.startswith(last) and word not in earlier]
 
@@ -81,7 +84,7 @@ settings = together(
         multiple=True,
         callback=_joined,
         shell_complete=_offer_setting,
-        help="Any of lpu1, lpu2, lpu3 and mcm, as in lpu1,mcm.",
+        help=f"Any of {', '.join(METHODS)}, as in lpu1,mcm.",
     ),
     click.option("--p", metavar="P", help="Coverage probability, such as 0.95."),
     click.option("--k", metavar="K", help="A fixed coverage factor, such as 2."),
@@ -102,8 +105,10 @@ settings = together(
 )
 
 
-def reports(tables: list[str], objection: str) -> Decorator:
+def reports(command: str, tables: list[str], objection: str) -> Decorator:
     """The options that say what is written where. The first table is the default."""
+    formats = formats_of(command)
+    extensions = ", ".join(each.extensions[0] for each in formats.values())
     return together(
         click.option(
             "-o",
@@ -112,11 +117,11 @@ def reports(tables: list[str], objection: str) -> Decorator:
             metavar="PATH",
             type=PATH,
             multiple=True,
-            help="Write there (.txt, .csv, .json or .html; - is standard output). May be repeated.",
+            help=f"Write there ({extensions}; - is standard output). May be repeated.",
         ),
         click.option(
             "--format",
-            type=click.Choice(["table", "csv", "json", "html"], case_sensitive=False),
+            type=click.Choice(list(formats), case_sensitive=False),
             help="By default from the extension given to -o, else table.",
         ),
         click.option(

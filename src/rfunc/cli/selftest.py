@@ -24,7 +24,7 @@ def selftest(format: str) -> None:
 
     Exits with 1 unless all agree. Keep the output as the record of validating this installation.
     """
-    from rfunc.report import export, terminal
+    from rfunc.report.formats import export, terminal
     from rfunc.selftest import catalogue, record, running
 
     with progress_bar(quiet=False) as progress:

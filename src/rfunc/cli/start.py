@@ -8,8 +8,9 @@ import sys
 
 import click
 
-from rfunc.cli import console, destinations, options
+from rfunc.cli import console, options
 from rfunc.errors import RfuncError
+from rfunc.report import destinations
 
 _output = click.option(
     "-o",
@@ -31,9 +32,10 @@ def _offer_models(ctx: click.Context, param: click.Parameter, typed: str) -> lis
 @click.argument("name", required=False, shell_complete=_offer_models)
 def models(name: str | None) -> None:
     """List the shipped models, or show the equations and inputs of the model NAME."""
-    from rfunc.report import catalogue, terminal
+    from rfunc.report.formats import terminal
+    from rfunc.report.sections import shipped_models
 
-    parts = catalogue.all_models() if name is None else catalogue.one_model(name)
+    parts = shipped_models.all_models() if name is None else shipped_models.one_model(name)
     console.write(terminal.render(parts, **console.layout(sys.stdout)))
 
 
@@ -55,7 +57,7 @@ def new(model: str, output: str) -> None:
 @_output
 def schema(output: str) -> None:
     """Print the budget's JSON Schema, for editors."""
-    from rfunc.budget.schema import json_schema
+    from rfunc.loading.text.schema import json_schema
 
     _emit(json.dumps(json_schema(), indent=2) + "\n", output)
 
@@ -87,4 +89,4 @@ def _emit(text: str, output: str) -> None:
         console.write(text.encode())
     else:
         destinations.check([output], [])
-        destinations.save({output: text.encode()})
+        destinations.save({output: [text.encode()]})

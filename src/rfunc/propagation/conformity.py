@@ -4,9 +4,24 @@ from __future__ import annotations
 
 import numpy as np
 
-from rfunc.budget.resolved import Output
+from rfunc.budget.resolved import Budget, Output
 from rfunc.propagation.factors import t_cdf
-from rfunc.propagation.results import Conformity, Summary
+from rfunc.propagation.results import Conformity, MethodResult, Summary
+
+
+def judge(budget: Budget, result: MethodResult) -> dict[str, Conformity]:
+    """The conformity of each output that has limits."""
+    found, summary = {}, result.summary
+    for output in (output for output in budget.outputs if output.limits is not None):
+        row = budget.rows(output).start
+        counted = result.conforming
+        p_conform = t_conformance(output, summary, row) if counted is None else counted[row]
+        found[output.name] = decide(output, summary, row, p_conform)
+        if result.unstable is not None:
+            # A mean that a few trials have thrown out of its own interval decides nothing.
+            outside = (summary.estimate[row] < summary.low[row]) | (summary.estimate[row] > summary.high[row])
+            found[output.name].verdict[outside & result.unstable[row]] = ""
+    return found
 
 
 def t_conformance(output: Output, summary: Summary, row: int) -> np.ndarray:

@@ -119,6 +119,7 @@ class MethodResult:
     densities: dict[int, Density] = field(default_factory=dict)
     endpoint_noise: np.ndarray | None = None  # (2, quantities, points)
     unstable: np.ndarray | None = None  # (quantities, points): a few trials dominate u
+    conforming: np.ndarray | None = None  # (quantities, points): the fraction of trials within the limits
     notices: list[Notice] = field(default_factory=list)
 
 

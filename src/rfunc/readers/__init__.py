@@ -1,7 +1,7 @@
 """Bytes in, named columns over frequency out. Knows nothing of uncertainty methods."""
 
 from rfunc.readers.datafile import Column, DataFile, ReadOptions
-from rfunc.readers.formats import read
-from rfunc.readers.text import decode, read_bytes
+from rfunc.readers.recognition import read
+from rfunc.readers.text.decoding import decode, read_bytes
 
 __all__ = ["Column", "DataFile", "ReadOptions", "decode", "read", "read_bytes"]

@@ -12,12 +12,13 @@ import numpy as np
 
 from rfunc import limits
 from rfunc.errors import RfuncError
-from rfunc.readers import bounds, names
-from rfunc.readers.datafile import Column, DataFile, ReadOptions, finish, numeric_column, same_sweep
-from rfunc.readers.frequency import in_hertz, says_frequency, settle_unit, unit_in
-from rfunc.readers.numerals import Numerals, starts_with_number
-from rfunc.readers.pairs import polar
-from rfunc.readers.text import EXPORT_AGAIN, line_after, quote, setting
+from rfunc.readers.datafile import Column, DataFile, ReadOptions, finish, numeric_column
+from rfunc.readers.tables.pairs import polar
+from rfunc.readers.text import bounds, column_names
+from rfunc.readers.text.decoding import EXPORT_AGAIN, line_after, quote, setting
+from rfunc.readers.text.frequency import in_hertz, says_frequency, settle_unit, unit_in
+from rfunc.readers.text.numerals import Numerals, starts_with_number
+from rfunc.units import same_sweep
 
 SIGNATURE = re.compile(r"\s*CITIFILE\b.*", re.IGNORECASE)
 
@@ -196,7 +197,7 @@ def _column(declared: tuple[str, str, int], block: _Block) -> Column:
         cause = f"{format} data need {_FORMATS[format]} numbers on each line"
         raise RfuncError(cause, EXPORT_AGAIN, line=int(block.lines[0]))
     first, second = block.values[:, 0], block.values[:, -1]
-    name = names.canonical(name)
+    name = column_names.canonical(name)
     if format == "RI":
         values = first + 1j * second
     elif format == "DBANGLE":
@@ -208,7 +209,7 @@ def _column(declared: tuple[str, str, int], block: _Block) -> Column:
         values = polar(first, second)
     else:
         values = first
-        if names.is_s_parameter(name):
+        if column_names.is_s_parameter(name):
             name += f" ({format})"  # a magnitude alone must not pass for the parameter
     return numeric_column(name, values, block.lines)
 
@@ -224,9 +225,9 @@ def _name_error_terms(columns: list[Column], warnings: list[str]) -> bool:
         if count == 12:
             warnings.append("This is a two-port calibration set; E_D, E_S and E_R are those of port 1.")
     else:
-        terms = [c for term in _TERMS for c in columns if names.loose(c.name).startswith(term)]
+        terms = [c for term in _TERMS for c in columns if column_names.loose(c.name).startswith(term)]
         if len(terms) != 3 or not all(
-            names.loose(c.name).startswith(t) for c, t in zip(terms, _TERMS, strict=True)
+            column_names.loose(c.name).startswith(t) for c, t in zip(terms, _TERMS, strict=True)
         ):
             return False
     for column, name in zip(terms, _TERMS.values(), strict=True):

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from rfunc.errors import RfuncError, nearest
-from rfunc.readers import names as spelling
-from rfunc.readers.text import quote
-from rfunc.units import SAME_FREQUENCY, frequency_text
+from rfunc.readers.text import column_names as spelling
+from rfunc.readers.text.decoding import quote
+from rfunc.units import frequency_text
 
 # -200 dB, with room for rounding: what analysers write for a parameter they did not measure.
 _PLACEHOLDER = 1.0001e-10
@@ -172,7 +172,3 @@ def finish(data: DataFile, *, network: bool) -> DataFile:
     if 0 < hertz[-1] < 200:
         data.warnings.append(f"The highest frequency is only {frequency_text(hertz[-1])}; check the unit.")
     return data
-
-
-def same_sweep(one: np.ndarray, other: np.ndarray) -> bool:
-    return len(one) == len(other) and np.allclose(one, other, rtol=SAME_FREQUENCY, atol=0)

@@ -5,15 +5,15 @@ from __future__ import annotations
 import re
 
 from rfunc.errors import RfuncError
-from rfunc.readers import bounds
-from rfunc.readers.cells import is_blank, split, trimmed
 from rfunc.readers.datafile import DataFile, ReadOptions
-from rfunc.readers.frequency import says_frequency, unit_in
-from rfunc.readers.header import Header
-from rfunc.readers.numerals import starts_with_number
-from rfunc.readers.rows import Table, read_table
-from rfunc.readers.table import to_data_file
-from rfunc.readers.text import EXPORT_AGAIN, line_after, quote
+from rfunc.readers.tables.cells import is_blank, split, trimmed
+from rfunc.readers.tables.header import Header
+from rfunc.readers.tables.rows import Table, read_table
+from rfunc.readers.tables.text_table import to_data_file
+from rfunc.readers.text import bounds
+from rfunc.readers.text.decoding import EXPORT_AGAIN, line_after, quote
+from rfunc.readers.text.frequency import says_frequency, unit_in
+from rfunc.readers.text.numerals import starts_with_number
 
 # A spreadsheet that saves the file again adds quotes and empty cells.
 BEGIN = re.compile(r'\s*"?BEGIN(?: +\w*DATA\w*| +CH\w+)?[\s",;]*', re.IGNORECASE)

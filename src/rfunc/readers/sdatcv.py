@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 
 from rfunc.errors import RfuncError
-from rfunc.readers.cells import is_blank
 from rfunc.readers.datafile import DataFile, ReadOptions
-from rfunc.readers.names import is_s_parameter
-from rfunc.readers.numerals import Numerals
-from rfunc.readers.rows import read_table
-from rfunc.readers.table import to_data_file
-from rfunc.readers.text import EXPORT_AGAIN
+from rfunc.readers.tables.cells import is_blank
+from rfunc.readers.tables.rows import read_table
+from rfunc.readers.tables.text_table import to_data_file
+from rfunc.readers.text.column_names import is_s_parameter
+from rfunc.readers.text.decoding import EXPORT_AGAIN
+from rfunc.readers.text.numerals import Numerals
 
 SIGNATURE = re.compile(r'\s*"?SDATCV[\s",;]*', re.IGNORECASE)
 

@@ -12,13 +12,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from rfunc.errors import RfuncError, nearest
-from rfunc.readers import bounds
-from rfunc.readers.cells import trimmed
 from rfunc.readers.datafile import DataFile, ReadOptions
-from rfunc.readers.layout import find_layout
-from rfunc.readers.rows import Table
-from rfunc.readers.table import chosen_table, to_data_file
-from rfunc.readers.text import EXPORT_AGAIN, normalise, quote, setting
+from rfunc.readers.tables.cells import trimmed
+from rfunc.readers.tables.first_row import find_layout
+from rfunc.readers.tables.rows import Table
+from rfunc.readers.tables.text_table import chosen_table, to_data_file
+from rfunc.readers.text import bounds
+from rfunc.readers.text.decoding import EXPORT_AGAIN, normalise, quote, setting
 
 SIGNATURE = b"PK\x03\x04"
 

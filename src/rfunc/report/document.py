@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 Tone = Literal["", "muted", "strong", "good", "doubt", "bad"]
 
@@ -48,8 +48,9 @@ class Grid:
 class Figure:
     """The place of a plot, in formats that have them."""
 
-    kind: Literal["sweep", "contributions", "density", "regions", "coverage"]
-    output: str
+    plot: str  # `module:function` in `report/plots`, which yields figures with their captions
+    arguments: tuple[Any, ...]
+    instead: str = ""  # why there is no plot
 
 
 Part = Heading | Paragraph | Grid | Figure

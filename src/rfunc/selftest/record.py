@@ -11,7 +11,7 @@ import numpy as np
 
 from rfunc.report import rounding
 from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, facts, listed
-from rfunc.report.verdicts import verdict_column
+from rfunc.report.sections.verdicts import verdict_column
 from rfunc.selftest.catalogue import BASES
 from rfunc.selftest.running import Finding
 from rfunc.version import VERSION

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from rfunc import api
+import rfunc
 from rfunc.propagation.results import Progress
 from rfunc.selftest.catalogue import Case, Check, Run
 
-_COMMANDS: dict[str, Callable[..., api.Result]] = {"evaluate": api.evaluate, "coverage": api.coverage}
+_COMMANDS: dict[str, Callable[..., rfunc.Result]] = {"evaluate": rfunc.evaluate, "coverage": rfunc.coverage}
 
 
 @dataclass(frozen=True)
@@ -45,14 +45,14 @@ def run_cases(cases: Sequence[Case], progress: Progress | None = None) -> list[F
 
 def _findings(case: Case, run: Run, path: Path) -> Iterator[Finding]:
     try:
-        result = _COMMANDS[run.command](api.load(path, overrides=run.overrides), **run.options)
+        result = _COMMANDS[run.command](rfunc.load(path, overrides=run.overrides), **run.options)
         values, error = [_look_up(result, check) for check in run.checks], ""
     except Exception as fault:  # a damaged installation may raise anything; the other cases must still run
         values, error = [None] * len(run.checks), f"{type(fault).__name__}: {fault}"
     return (Finding(case, run, check, value, error) for check, value in zip(run.checks, values, strict=True))
 
 
-def _look_up(result: api.Result, check: Check) -> float | str | None:
+def _look_up(result: rfunc.Result, check: Check) -> float | str | None:
     words = check.row.split()
     rows = [row for row in result.table(check.table) if all(word in row.values() for word in words)]
     if len(rows) != 1:

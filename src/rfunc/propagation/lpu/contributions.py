@@ -45,13 +45,9 @@ class Rows:
         }
         self.higher: dict[str, dict[int, np.ndarray]] = {output.name: {} for output in self.budget.outputs}
         self.first = {
-            output.name: total(np.array([series.first_terms(q, q) for q in self._quantities(output)]))
+            output.name: total(np.array(series.first_variances[self.budget.rows(output)]))
             for output in self.budget.outputs
         }
-
-    def _quantities(self, output: Output) -> range:
-        rows = self.budget.rows(output)
-        return range(rows.start, rows.stop)
 
     def add_pairs(self, output: Output, points: np.ndarray, terms: np.ndarray) -> None:
         size = np.abs(terms)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -75,8 +74,7 @@ class Curvature:
 class Expansion:
     """Derivative programs for a budget's graph. They serve any budget with that graph and its variables."""
 
-    def __init__(self, budget: Budget, order: int):
-        self.order = order
+    def __init__(self, budget: Budget):
         # Derivatives are built on a copy, so that evaluating a budget leaves it as it was.
         self._graph = Graph()
         self.nodes = self._graph.copy(budget.nodes, {})
@@ -91,21 +89,22 @@ class Expansion:
         ]
         self._first = Program([*self.nodes, *(slope for _, _, slope in self._slopes)], self.arguments)
         # A variable whose slopes are constant has no second derivative with any other.
-        moving = dependents((slope for _, _, slope in self._slopes), self._uncertain) if order > 1 else set()
+        moving = dependents((slope for _, _, slope in self._slopes), self._uncertain)
         self._varying = [entry for entry in self._slopes if entry[2] in moving]
         self._curved = sorted({variable for _, variable, _ in self._varying})
+        self._programs: dict[int, Program] = {}
 
-    @cached_property
-    def _higher(self) -> Program:
-        rates = {self._graph.variable(v): self._graph.variable(("rate", v)) for v in self._curved}
-        second = tangents([slope for _, _, slope in self._varying], rates)
-        third = tangents(second, rates) if self.order > 2 else []
-        return Program(second + third, [*self.arguments, *rates.values()])
+    def _higher(self, order: int) -> Program:
+        if order not in self._programs:
+            rates = {self._graph.variable(v): self._graph.variable(("rate", v)) for v in self._curved}
+            second = tangents([slope for _, _, slope in self._varying], rates)
+            third = tangents(second, rates) if order > 2 else []
+            self._programs[order] = Program(second + third, [*self.arguments, *rates.values()])
+        return self._programs[order]
 
-    @property
-    def operations(self) -> tuple[int, int]:
+    def operations(self, order: int) -> tuple[int, int]:
         """At each point, and at each point for each direction."""
-        return len(self._first.steps), len(self._higher.steps)
+        return len(self._first.steps), len(self._higher(order).steps) if order > 1 else 0
 
     def _estimates(self, estimates: np.ndarray) -> list[np.ndarray]:
         return [estimates[node.value] for node in self.arguments]
@@ -127,11 +126,11 @@ class Expansion:
             if any(not curved.isdisjoint(x.variables) for x in block.loadings)
         ]
 
-    def numbers_per_point(self, directions: int) -> int:
-        arrays = len(self._curved) + self._higher.temporaries
-        return directions * (arrays + directions * (len(self.nodes) * (self.order - 1) + 2))
+    def numbers_per_point(self, directions: int, order: int) -> int:
+        arrays = len(self._curved) + self._higher(order).temporaries
+        return directions * (arrays + directions * (len(self.nodes) * (order - 1) + 2))
 
-    def higher(self, estimates: np.ndarray, blocks: Sequence[Block]) -> Curvature:
+    def higher(self, estimates: np.ndarray, blocks: Sequence[Block], order: int) -> Curvature:
         """Differentiates the slopes along every z of the curved `blocks` at once."""
         shape = sum(block.size for block in blocks), estimates.shape[1]
         rates = dict(zip(self._curved, np.zeros((len(self._curved), *shape)), strict=True))
@@ -143,12 +142,12 @@ class Expansion:
                         rates[variable][start : start + block.size] += factor
             start += block.size
         arguments = [*self._estimates(estimates), *rates.values()]
-        results = self._higher.run(arguments)
+        results = self._higher(order).run(arguments)
         if not all(np.isfinite(np.sum(result)) for result in results):
-            results = self._higher.with_multiply(times).run(arguments)
+            results = self._higher(order).with_multiply(times).run(arguments)
         count = len(self._varying)
         hessian = self._in_z(results[:count], blocks, shape)
-        return Curvature(hessian, self._in_z(results[count:], blocks, shape) if self.order > 2 else None)
+        return Curvature(hessian, self._in_z(results[count:], blocks, shape) if order > 2 else None)
 
     def _in_z(self, results: list[np.ndarray], blocks: Sequence[Block], shape: tuple[int, int]) -> np.ndarray:
         by_quantity: list[dict[int, np.ndarray]] = [{} for _ in self.nodes]

@@ -25,9 +25,7 @@ def blank_failures(budget: Budget, series: Series, moments: Moments, order: int)
     for output in budget.outputs:
         rows, name = budget.rows(output), output.name
         no_value = ~np.isfinite(moments.estimate[rows]).all(axis=0)
-        no_slope = ~no_value & ~np.isfinite(
-            sum(series.first_terms(q, q).sum(axis=0) for q in range(rows.start, rows.stop))
-        )
+        no_slope = ~no_value & ~np.isfinite(sum(terms.sum(axis=0) for terms in series.first_variances[rows]))
         no_series = ~no_value & ~no_slope & ~np.isfinite(moments.variance[rows]).all(axis=0)
         negative = ~(no_value | no_slope | no_series) & (moments.variance[rows] < 0).any(axis=0)
         text = f"{name} has no finite value at the estimates, so its LPU results are empty"

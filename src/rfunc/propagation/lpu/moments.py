@@ -45,6 +45,7 @@ class Series:
             np.array([project(s, block, (budget.points,)) for s in self.slopes]) for block in budget.blocks
         ]
         self._dof = {output.name: self._block_dof(output) for output in budget.outputs}
+        self.first_variances = [self.first_terms(q, q) for q in range(len(self.values))]
 
     def _block_dof(self, output: Output) -> np.ndarray:
         used = output.variables
@@ -55,20 +56,22 @@ class Series:
         """Each block's part of the first-order covariance: (blocks, points)."""
         return np.array([total(g[a] * g[b]) for g in self.gradients]).reshape(-1, self.budget.points)
 
-    def higher_terms(self, progress: Callable[[float], None]) -> Iterator[tuple[np.ndarray, HigherTerms]]:
+    def higher_terms(
+        self, order: int, progress: Callable[[float], None]
+    ) -> Iterator[tuple[np.ndarray, HigherTerms]]:
         if not self.curved:
             return
         blocks = [self.budget.blocks[index] for index in self.curved]
         gradients = np.concatenate([self.gradients[index] for index in self.curved], axis=1)
-        for points in chunks(self.budget.points, self.expansion.numbers_per_point(gradients.shape[1])):
+        for points in chunks(self.budget.points, self.expansion.numbers_per_point(gradients.shape[1], order)):
             part = [block.take(points) for block in blocks]
-            curvature = self.expansion.higher(self.budget.estimates.take(points, axis=1), part)
+            curvature = self.expansion.higher(self.budget.estimates.take(points, axis=1), part, order)
             yield points, HigherTerms(part, gradients[..., points[0] : points[-1] + 1], curvature)
             progress((points[-1] + 1) / self.budget.points)
 
     def moments(
         self,
-        higher: bool,
+        order: int,
         progress: Callable[[float], None] = lambda fraction: None,
         sink: PairSink | None = None,
     ) -> Moments:
@@ -81,13 +84,17 @@ class Series:
             region_dof,
         )
         own = {output.name: _pairs(budget.rows(output)) for output in budget.outputs}
-        first = {pair: self.first_terms(*pair) for pairs in own.values() for pair in pairs}
+        first = {
+            (a, b): self.first_variances[a] if a == b else self.first_terms(a, b)
+            for pairs in own.values()
+            for a, b in pairs
+        }
         between = [pair for pair in _pairs(slice(0, count)) if pair not in first]
         for a, b in between:
             moments.covariance[a, b] = total(self.first_terms(a, b))
 
         parts: Iterator[tuple[np.ndarray, HigherTerms | None]] = iter([(np.arange(budget.points), None)])
-        for points, terms in self.higher_terms(progress) if higher and self.curved else parts:
+        for points, terms in self.higher_terms(order, progress) if order > 1 and self.curved else parts:
             part = slice(points[0], points[-1] + 1)
             for output in budget.outputs:
                 rows = {pair: first[pair][:, part] for pair in own[output.name]}

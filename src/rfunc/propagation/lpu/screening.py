@@ -20,7 +20,7 @@ def exceeds(series: Series, allowed: np.ndarray, progress: Callable[[float], Non
     doubtful = np.flatnonzero(found.any(axis=0))
     found[:] = False
     if len(doubtful):
-        for part, terms in Series(series.budget.take(doubtful), series.expansion).higher_terms(progress):
+        for part, terms in Series(series.budget.take(doubtful), series.expansion).higher_terms(2, progress):
             points = doubtful[part]
             variance = np.array([terms.covariance(q, q) for q in range(len(found))])
             found[:, points] = ~(variance <= allowed[:, points]) & ~np.isnan(allowed[:, points])

@@ -7,9 +7,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rfunc.propagation.monte_carlo.kernel import BLOCK
-from rfunc.propagation.monte_carlo.marginals import marginal
-from rfunc.propagation.monte_carlo.trials import Group, Trials
+from rfunc.propagation.monte_carlo.engines.kernel import BLOCK
+from rfunc.propagation.monte_carlo.engines.trials import Group, Trials
+from rfunc.propagation.monte_carlo.statistics.marginals import marginal
 from rfunc.propagation.validation import numerical_tolerance
 
 _FEWEST_BATCHES = 10  # the scatter of two or three is too often small by chance

@@ -11,23 +11,22 @@ import numpy as np
 from rfunc.budget.resolved import Budget
 from rfunc.budget.settings import Settings
 from rfunc.errors import RfuncError
+from rfunc.methods import Method
 from rfunc.notices import Notice, notice_where
-from rfunc.propagation.conformity import decide
 from rfunc.propagation.monte_carlo.adaptive import batch_size, settle
-from rfunc.propagation.monte_carlo.description import Description
+from rfunc.propagation.monte_carlo.engines.trials import Group, Trials
+from rfunc.propagation.monte_carlo.sampling.student import students
 from rfunc.propagation.monte_carlo.schedule import run_points
-from rfunc.propagation.monte_carlo.student import students
-from rfunc.propagation.monte_carlo.trials import Group, Trials
+from rfunc.propagation.monte_carlo.statistics.summariser import Summariser
 from rfunc.propagation.results import MethodResult
-from rfunc.propagation.workers import Workers
+from rfunc.propagation.run import Run
 
 
-def monte_carlo(
-    budget: Budget, settings: Settings, workers: Workers, progress: Callable[[float], None]
-) -> MethodResult:
+def monte_carlo(run: Run, method: Method, progress: Callable[[float], None]) -> MethodResult:
+    budget, settings, workers = run.budget, run.settings, run.workers
     notices = check_trials(settings) + convention_notices(budget, settings) + _resolution_notices(budget)
     has_variance, missing = variance_exists(budget, settings)
-    description = Description(budget, settings, has_variance)
+    summariser = Summariser(budget, settings, has_variance)
     fixed = settings.trials if isinstance(settings.trials, int) else None
     # By the whole sweep, so that a point gets the same engine, and so the same digits, when it is selected.
     trials = Trials(budget, settings, workers, budget.sweep_points * (fixed or 1e6))
@@ -47,18 +46,11 @@ def monte_carlo(
             unsettled[:, point] = ~settled
             advance(1)
         for count in np.unique(counts):
-            run_points(trials, group, group.points[counts == count], int(count), description, advance)
+            run_points(trials, group, group.points[counts == count], int(count), summariser, advance)
 
-    result = description.result
-    for output in budget.outputs:
-        if output.limits is not None:
-            row, summary = budget.rows(output).start, result.summary
-            found = result.conformity[output.name] = decide(output, summary, row, description.p_conform[row])
-            # A mean that a few trials have thrown out of its own interval decides nothing.
-            outside = (summary.estimate[row] < summary.low[row]) | (summary.estimate[row] > summary.high[row])
-            found.verdict[outside & description.unstable[row]] = ""
+    result = summariser.result
     result.densities = dict(sorted(result.densities.items()))
-    result.notices = notices + missing + _outcome_notices(budget, settings, description, unsettled)
+    result.notices = notices + missing + _outcome_notices(budget, settings, summariser, unsettled)
     return result
 
 
@@ -144,9 +136,9 @@ def _copula_notices(budget: Budget, group: Group) -> list[Notice]:
 
 
 def _outcome_notices(
-    budget: Budget, settings: Settings, description: Description, unsettled: np.ndarray
+    budget: Budget, settings: Settings, summariser: Summariser, unsettled: np.ndarray
 ) -> list[Notice]:
-    notices, summary, sweep = [], description.result.summary, budget.frequencies
+    notices, summary, sweep = [], summariser.result.summary, budget.frequencies
     for output in budget.outputs:
         rows, name = budget.rows(output), output.name
         lost = summary.not_finite[rows].max(axis=0)
@@ -160,7 +152,7 @@ def _outcome_notices(
         )
         text = f"u of {name} is unstable in mcm: a few trials dominate it, and its variance may not exist"
         notices += notice_where(
-            description.unstable[rows].any(axis=0), sweep, text, "Use the interval, not u or the mean."
+            summariser.unstable[rows].any(axis=0), sweep, text, "Use the interval, not u or the mean."
         )
         text = (
             f"mcm did not settle to {settings.digits} digits for {name} within {settings.max_trials} trials"

@@ -14,6 +14,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from rfunc.methods import METHODS
 from rfunc.report.characters import printable
 
 Plot = tuple[Figure, str]
@@ -22,10 +23,8 @@ Plot = tuple[Figure, str]
 COLORS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
 DASHES: tuple[Any, ...] = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)), (0, (8, 3)))
 METHOD_STYLES: dict[str, dict[str, Any]] = {
-    "lpu1": {"color": COLORS[1], "linestyle": "--"},
-    "lpu2": {"color": COLORS[2], "linestyle": "-."},
-    "lpu3": {"color": COLORS[3], "linestyle": ":"},
-    "mcm": {"color": COLORS[0], "linestyle": "-"},
+    name: {"color": COLORS[method.order], "linestyle": DASHES[method.order]}
+    for name, method in METHODS.items()
 }
 LIMIT_COLOR = "#b3261e"
 

@@ -19,7 +19,7 @@ _OTHER_SHAPES = {"circle": "-", "rectangle": "--", "sector": ":"}
 
 
 def density(evaluation: Evaluation, output: Output) -> Iterator[Plot]:
-    row, points = evaluation.budget.rows(output).start, _points(evaluation)
+    row, points = evaluation.budget.rows(output).start, evaluation.budget.plotted_points
     spreads = np.array([result.summary.U[row, points] for result in evaluation.methods.values()])
     estimates = np.array([result.summary.estimate[row, points] for result in evaluation.methods.values()])
     points = [
@@ -84,7 +84,7 @@ def _intervals(axes: Axes, evaluation: Evaluation, row: int, point: int) -> None
 
 
 def regions(evaluation: Evaluation, output: Output) -> Iterator[Plot]:
-    rows, points = evaluation.budget.rows(output), _points(evaluation)
+    rows, points = evaluation.budget.rows(output), evaluation.budget.plotted_points
     drawn = {
         method: shapes
         for method, result in evaluation.methods.items()
@@ -134,12 +134,6 @@ def _outline(shape: str, region: Region, point: int, centre: complex) -> np.ndar
     arc = np.exp(1j * (angle + np.radians(np.minimum(b, 180)) * np.linspace(-1, 1, 61)))
     inner, outer = np.maximum(abs(centre) - a, 0), abs(centre) + a
     return np.concatenate([outer * arc, inner * arc[::-1], outer * arc[:1]])
-
-
-def _points(evaluation: Evaluation) -> list[int]:
-    """The first, middle and last point; Monte Carlo has kept its densities there."""
-    mcm, count = evaluation.methods.get("mcm"), evaluation.budget.points
-    return sorted(mcm.densities if mcm and mcm.densities else {0, count // 2, count - 1})
 
 
 def _title(axes: Axes, evaluation: Evaluation, point: int) -> None:

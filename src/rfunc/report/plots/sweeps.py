@@ -10,10 +10,12 @@ from matplotlib.axes import Axes
 
 from rfunc.budget.resolved import Budget, Output
 from rfunc.propagation.results import Coverage, Evaluation
-from rfunc.report import budget_table, ranking, rounding
-from rfunc.report.overview import frequency_unit
+from rfunc.report import rounding
 from rfunc.report.plots import canvas
 from rfunc.report.plots.canvas import COLORS, DASHES, LIMIT_COLOR, METHOD_STYLES, Plot
+from rfunc.report.sections import budget_table
+from rfunc.report.sections.overview import frequency_unit
+from rfunc.report.tables import ranking
 from rfunc.units import FREQUENCY_UNITS
 
 _MARKED = 60  # up to this many points, each has its dot

@@ -1,0 +1,85 @@
+"""The budgets of a chain while they are read: what each holds, and what all share."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rfunc import limits
+from rfunc.budget.resolved import Output
+from rfunc.budget.settings import Settings
+from rfunc.errors import STDIN, RfuncError
+from rfunc.extensions import kind_of
+from rfunc.loading.data.file_cache import Content, FileCache
+from rfunc.loading.data.numbers import Numbers
+from rfunc.loading.data.sources import Source
+from rfunc.loading.data.sweep import FileGrid
+from rfunc.loading.quantities.correlations import Relations
+from rfunc.loading.quantities.equations import Equations
+from rfunc.loading.quantities.inputs import Declared
+from rfunc.loading.quantities.shared_graph import SharedGraph
+from rfunc.loading.text.item import Item
+from rfunc.loading.text.problems import ProblemList
+from rfunc.loading.text.yaml_text import read_yaml
+from rfunc.notices import Notice
+from rfunc.readers import decode
+
+
+@dataclass(eq=False)
+class BudgetFile:
+    """One budget. Mappings are keyed by spelled names, and hold None for an entry that is faulty."""
+
+    root: Item
+    prefix: str  # of its inputs' names: the route by which the chain first reached it
+    fields: dict[str, Item]
+    settings: Settings = field(default_factory=Settings)
+    sources: dict[str, Source | None] = field(default_factory=dict)
+    budgets: dict[str, BudgetFile] = field(default_factory=dict)  # the earlier ones that it names
+    grids: list[FileGrid] = field(default_factory=list)
+    inputs: dict[str, Declared | None] = field(default_factory=dict)
+    outputs: list[Output] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+    numbers: Numbers = field(init=False)
+    equations: Equations = field(init=False)
+
+    @property
+    def folder(self) -> str:
+        return "" if self.root.file == STDIN else os.path.dirname(self.root.file)
+
+    @property
+    def sweep(self) -> np.ndarray | None:
+        return self.numbers.sweep
+
+
+@dataclass
+class Chain:
+    cache: FileCache = field(default_factory=FileCache)
+    shared: SharedGraph = field(default_factory=SharedGraph)
+    relations: Relations = field(default_factory=Relations)
+    problems: ProblemList = field(default_factory=ProblemList)
+    digests: dict[str, str] = field(default_factory=dict)  # of every file read, by its path
+    files: dict[str, BudgetFile] = field(default_factory=dict)  # by real path, so that each counts once
+    open: list[str] = field(default_factory=list)  # those still being read
+
+    def content(self, path: str, limit: int = limits.DATA_FILE_BYTES) -> Content:
+        content = self.cache.content(path, limit)
+        self.digests[content.name] = content.sha256
+        return content
+
+    def document(self, path: str) -> Item:
+        if kind_of(path) not in ("budget", ""):
+            remedy = (
+                "A budget is a YAML file that names its data files. `rfunc inspect` shows how one is read."
+            )
+            raise RfuncError("this is a data file, not a budget", remedy, path)
+        content = self.content(path, limits.BUDGET_BYTES)
+        root = read_yaml(decode(content.raw, content.name), content.name)
+        if not root.is_mapping:
+            cause = "the budget is empty" if root.value is None else "this is not a budget"
+            remedy = (
+                "A budget is YAML with keys such as `model:` and `inputs:`. `rfunc new MODEL` prints one."
+            )
+            raise RfuncError(cause, remedy, content.name)
+        return root

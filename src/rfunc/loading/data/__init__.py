@@ -1,0 +1,1 @@
+"""Data files laid along the sweep: selection, repeats and interpolation."""

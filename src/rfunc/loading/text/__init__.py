@@ -1,0 +1,1 @@
+"""A budget's YAML, with line numbers: its keys, `--set`, and the list of its problems."""

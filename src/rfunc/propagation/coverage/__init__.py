@@ -1,0 +1,1 @@
+"""Simulated experiments, to see how often each method's interval holds the true value."""

@@ -1,0 +1,1 @@
+"""Running the model on the draws, with NumPy or compiled."""

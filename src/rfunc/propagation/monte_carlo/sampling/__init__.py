@@ -1,0 +1,1 @@
+"""Standardised random draws for each block of errors."""

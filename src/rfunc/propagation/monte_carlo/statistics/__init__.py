@@ -1,0 +1,1 @@
+"""Reducing trials to moments, intervals and regions."""

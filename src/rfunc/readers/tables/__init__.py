@@ -1,0 +1,1 @@
+"""Tables in text: finding them, reading their rows, and naming their columns."""

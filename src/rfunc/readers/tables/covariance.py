@@ -1,0 +1,143 @@
+"""The covariance that a table states: as CV[i,j] columns, or as uncertainties beside each part."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rfunc.errors import RfuncError
+from rfunc.readers.datafile import Column, DataFile
+from rfunc.readers.tables.pairs import CORRELATIONS, Pair
+from rfunc.readers.text import bounds, column_names
+from rfunc.readers.text.decoding import quote
+
+_ENTRY = re.compile(r"CV ?[\[(] ?(\d{1,5}) ?, ?(\d{1,5}) ?[\])]", re.IGNORECASE)
+# In units of correlation: what printing a covariance to a few digits can do to it.
+_ROUNDING = 1e-3
+_REMEDY = "Correct the file, or use `value:` with your own `u:` instead of `from:`."
+
+
+def stated_covariance(columns: list[Column], pairs: list[Pair]) -> StatedCovariance | None:
+    entries = [(int(m[1]) - 1, int(m[2]) - 1, c) for c in columns if (m := _ENTRY.fullmatch(c.name))]
+    if entries or any(pair.uncertainties.keys() - CORRELATIONS for pair in pairs):
+        return StatedCovariance(pairs, entries)
+    return None
+
+
+@dataclass
+class StatedCovariance:
+    pairs: list[Pair]
+    entries: list[tuple[int, int, Column]]
+
+    def __call__(self, data: DataFile, columns: Sequence[Column]) -> np.ndarray:
+        size = 2 * len(columns)
+        bounds.check(len(data.lines) * size**2, bounds.NUMBERS, "covariances")
+        matrix = np.zeros((len(data.lines), size, size))
+        # The same column may be asked for twice, and is then fully correlated with itself.
+        if self.entries:
+            self._fill(matrix, data, columns)
+        else:
+            pairs = {id(pair.column): pair for pair in self.pairs}
+            for i, column in enumerate(columns):
+                block = _from_uncertainties(data, pairs[id(column)])
+                for j in (j for j, other in enumerate(columns) if other is column):
+                    matrix[:, 2 * i : 2 * i + 2, 2 * j : 2 * j + 2] = block
+        if size:
+            _check(matrix, data.lines)
+        return (matrix + matrix.swapaxes(1, 2)) / 2
+
+    def _fill(self, matrix: np.ndarray, data: DataFile, columns: Sequence[Column]) -> None:
+        order = self._order()
+        stated = {(i, j): column for i, j, column in self.entries}
+        if len(stated) < len(self.entries) or not all(0 <= k < 2 * len(order) for ij in stated for k in ij):
+            raise RfuncError("the CV[i,j] columns do not match the file's complex columns", _REMEDY)
+        wanted = []
+        for column in columns:
+            if column.name not in order:
+                raise RfuncError(f"the file states no covariance for {quote(column.name)}", _REMEDY)
+            wanted += [2 * order.index(column.name) + part for part in (0, 1)]
+        for row, i in enumerate(wanted):
+            for col, j in enumerate(wanted):
+                if entry := stated.get((i, j)) or stated.get((j, i)):
+                    matrix[:, row, col] = _values(data, entry)
+
+    def _order(self) -> list[str]:
+        """The parameters as the indices count them, whatever the order of the columns: S11, S21, S12, S22."""
+        present = [pair.column.name for pair in self.pairs]
+        if len(present) == 1:
+            return present
+        found = [each[1:] for name in present if (each := column_names.indices(name)) and each[0] == "S"]
+        ports = sorted({port for both in found for port in both})
+        order = [column_names.parameter("S", row, column) for column in ports for row in ports]
+        if not set(order) <= set(present):
+            cause = "the file lacks part of the S matrix, so it is unclear what the indices of CV[i,j] count"
+            raise RfuncError(cause, _REMEDY)
+        return order
+
+
+def _values(data: DataFile, column: Column) -> np.ndarray:
+    if column.problem:
+        raise RfuncError(column.problem.cause, column.problem.remedy, data.name, column.problem.line)
+    return column.values
+
+
+def _from_uncertainties(data: DataFile, pair: Pair) -> np.ndarray:
+    """The covariance of re and im: J V J^T, with J the derivatives of the value by its two parts."""
+    value, stated = pair.column.values, pair.uncertainties
+    direction = np.exp(1j * np.angle(value))
+    angle = np.pi / 180 if pair.kinds[1] != "rad" else 1.0
+    slopes = {
+        "re": np.ones_like(value),
+        "im": np.full_like(value, 1j),
+        "mag": direction,
+        "db": value * np.log(10) / 20,
+        "deg": 1j * value * np.pi / 180,
+        "rad": 1j * value,
+        "phase": 1j * value * angle,  # no unit of its own: that of the phase
+    }
+    if pair.kinds[0] == "db" and "mag" in stated:
+        raise RfuncError(
+            f"{quote(stated['mag'].name)} may be linear or in dB", "State its unit in the header."
+        )
+    sizes = [kind for kind in ("mag", "db") if kind in stated]
+    angles = [kind for kind in ("deg", "rad", "phase") if kind in stated]
+    kinds = ["re", "im"] if {"re", "im"} <= stated.keys() else sizes[:1] + angles[:1]
+    if len(kinds) < 2:
+        cause = f"the file does not state the uncertainty of both parts of {quote(pair.column.name)}"
+        raise RfuncError(cause, _REMEDY)
+    steps = []
+    for kind in kinds:
+        u = _values(data, stated[kind])
+        if np.any(u < 0):
+            line = int(data.lines[np.argmax(u < 0)])
+            raise RfuncError(f"the uncertainty {quote(stated[kind].name)} is negative", _REMEDY, line=line)
+        step = slopes[kind] * u
+        steps.append(np.stack([step.real, step.imag], axis=-1))
+    a, b = steps
+    coefficient = stated.get("r rectangular" if kinds[0] == "re" else "r polar") or stated.get("r")
+    if coefficient is None and (other := stated.keys() & CORRELATIONS):
+        cause = f"{quote(stated[other.pop()].name)} is between other parts than the uncertainties are of"
+        raise RfuncError(cause, _REMEDY)
+    r = _values(data, coefficient)[:, None, None] if coefficient else 0.0
+    cross = a[:, :, None] * b[:, None, :]
+    return a[:, :, None] * a[:, None, :] + b[:, :, None] * b[:, None, :] + r * (cross + cross.swapaxes(1, 2))
+
+
+def _check(matrix: np.ndarray, lines: np.ndarray) -> None:
+    def refuse(bad: np.ndarray | np.bool_, what: str) -> None:
+        if bad.any():
+            raise RfuncError(f"the stated covariance {what}", _REMEDY, line=int(lines[np.argmax(bad)]))
+
+    variance = np.diagonal(matrix, axis1=1, axis2=2)
+    refuse((variance < 0).any(axis=1), "has a negative variance")
+    scale = np.sqrt(variance)
+    # A covariance beside a zero variance becomes infinite here, as it should.
+    correlation = np.where(matrix == 0, 0.0, matrix / scale[:, :, None] / scale[:, None, :])
+    refuse(~(np.abs(correlation) <= 1 + _ROUNDING).all(axis=(1, 2)), "implies a correlation beyond 1")
+    refuse(
+        (np.abs(correlation - correlation.swapaxes(1, 2)) > _ROUNDING).any(axis=(1, 2)), "is not symmetric"
+    )
+    refuse(np.linalg.eigvalsh(correlation)[:, 0] < -_ROUNDING, "is not positive semi-definite")

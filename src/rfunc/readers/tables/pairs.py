@@ -1,0 +1,173 @@
+"""Complex columns from pairs of real ones: real and imaginary, or magnitude and phase."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from rfunc.errors import RfuncError
+from rfunc.readers.datafile import Column, is_placeholder, numeric_column
+from rfunc.readers.text import column_names
+from rfunc.readers.text.decoding import quote
+
+_PARTS = {
+    **dict.fromkeys(["re", "real"], "re"),
+    **dict.fromkeys(["im", "imag", "imaginary"], "im"),
+    **dict.fromkeys(["mag", "magnitude", "linmag", "lin", "abs"], "mag"),
+    **dict.fromkeys(["db", "logmag"], "db"),
+    **dict.fromkeys(["phase", "ang", "angle", "arg"], "phase"),
+    **dict.fromkeys(["deg", "degree", "degrees", "°"], "deg"),
+    "rad": "rad",
+}
+_WORD = "|".join(["lin mag", "log mag", *sorted(_PARTS, key=len, reverse=True)])
+_S = r"S(?:\d\d|\[\d+,\d+\]|\(\d+,\d+\))"
+_PATTERNS = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        rf"(?P<base>.+?) ?[(\[](?P<part>{_WORD})[)\]]",
+        rf"(?P<base>.+?)[ _.:-](?P<part>{_WORD})",
+        rf"(?P<part>{_WORD}) ?[(\[{{](?P<base>.+)[)\]}}]",
+        rf"(?P<part>{_WORD})[ _.:] ?(?P<base>.+)",
+        rf"(?P<base>{_S})(?P<part>{_WORD})",
+        rf"(?P<part>{_WORD})(?P<base>{_S})",
+    )
+]
+# The part that a stated unit makes of a word; a unit that is not here (dBm, mU, %) makes none.
+_WITH_UNIT = {
+    ("mag", "db"): "db",
+    ("db", "db"): "db",
+    ("mag", "mag"): "mag",
+    ("phase", "deg"): "deg",
+    ("deg", "deg"): "deg",
+    ("phase", "rad"): "rad",
+}
+# Only a small u: a capital U is an expanded uncertainty, whose coverage factor the header does not give.
+_UNCERTAINTY = re.compile(r"(.+?) ?\bu\(([^()]+)\)")
+_CORRELATION = re.compile(r"(.+?) ?\br(?:\(([^()]+)[,;/][^()]+\))?")
+CORRELATIONS = {"r", "r rectangular", "r polar"}  # the first where the header does not name the parts
+_TRACE = re.compile(r".+_(S\d\d)", re.IGNORECASE)
+# A loss in dB has the opposite sign, and a pair of uncertainties is no complex number.
+_NOT_COMPLEX = re.compile(r"loss|atten|^[ri]l$|(?:^|[ _])(?:u|unc\w*)(?:$|[ _(\d])", re.IGNORECASE)
+
+
+@dataclass
+class Pair:
+    """A complex column with the columns it came from, and those that state their uncertainty."""
+
+    column: Column
+    kinds: tuple[str, str]  # ("re", "im"), or "mag" or "db" with "deg" or "rad"
+    parts: tuple[Column, Column]
+    uncertainties: dict[str, Column]  # by kind, and by one of CORRELATIONS
+
+
+def polar(magnitude: np.ndarray, degrees: np.ndarray) -> np.ndarray:
+    return magnitude * np.exp(1j * np.radians(degrees))
+
+
+def find_pairs(columns: list[Column], labels: list[str], lines: np.ndarray) -> list[Pair]:
+    """`labels` are the columns' headings with their units."""
+    parts: dict[str, list[tuple[str, str, Column]]] = defaultdict(list)
+    stated: dict[str, dict[str, Column]] = defaultdict(dict)
+    for column, label in zip(columns, labels, strict=True):
+        bare, unit = column_names.split_off_unit(label)
+        if column.is_text:
+            continue
+        if match := _UNCERTAINTY.fullmatch(bare):
+            # Read as a part of S11, which takes no unit but dB or an angle: "%" or "k=2" is refused.
+            if found := _part(f"S11 {match[2]}", unit):
+                stated[column_names.loose(match[1])][found[1]] = column
+        elif match := _CORRELATION.fullmatch(label):
+            part = _PARTS.get((match[2] or "").lower().replace(" ", ""))
+            kind = "r" if part is None else "r rectangular" if part in ("re", "im") else "r polar"
+            stated[column_names.loose(match[1])][kind] = column
+        elif (found := _part(bare, unit) or _part(label, "")) and not _NOT_COMPLEX.search(found[0]):
+            parts[column_names.loose(found[0])].append((*found, column))
+    pairs = [pair for key, found in parts.items() for pair in _combine(found, stated[key], lines)]
+    _name_traces(pairs)
+    taken = {column.name for column in columns}
+    return [pair for pair in pairs if pair.column.name not in taken]
+
+
+def _part(heading: str, unit: str) -> tuple[str, str] | None:
+    """The quantity that a heading names, and which part of it."""
+    match = next(filter(None, (pattern.fullmatch(heading) for pattern in _PATTERNS)), None)
+    if not match:
+        return None
+    kind = _PARTS.get(match["part"].lower().replace(" ", ""))
+    if kind == "phase" and heading.lower().startswith("ang:"):
+        kind = "deg"  # Rohde & Schwarz always writes degrees
+    if kind and unit not in ("", "U", "-", "1") and kind not in ("re", "im"):
+        kind = _WITH_UNIT.get((kind, _PARTS.get(unit.lower(), "")))
+    elif unit not in ("", "U", "-", "1") and column_names.is_s_parameter(match["base"]):
+        kind = None  # such as the ohms of a Smith chart
+    return (column_names.canonical(match["base"].strip(' "')), kind) if kind else None
+
+
+def _combine(
+    found: list[tuple[str, str, Column]], stated: dict[str, Column], lines: np.ndarray
+) -> list[Pair]:
+    """The pair among one quantity's columns; several where the file repeats the quantity."""
+    by_kind: dict[str, list[Column]] = defaultdict(list)
+    for _, kind, column in found:
+        by_kind[kind].append(column)
+    choices = [("re", "im")] + [(size, angle) for size in ("mag", "db") for angle in ("deg", "rad", "phase")]
+    for kinds in choices:
+        first, second = by_kind[kinds[0]], by_kind[kinds[1]]
+        if first and len(first) == len(second):
+            return [
+                _pair(found[0][0], kinds, both, stated, lines) for both in zip(first, second, strict=True)
+            ]
+    return []
+
+
+def _pair(
+    name: str,
+    kinds: tuple[str, str],
+    parts: tuple[Column, Column],
+    stated: dict[str, Column],
+    lines: np.ndarray,
+) -> Pair:
+    first, second = (part.values for part in parts)
+    if kinds[0] == "re":
+        values = first + 1j * second
+    else:
+        magnitude = 10 ** (first / 20) if kinds[0] == "db" else first
+        values = polar(magnitude, np.degrees(second) if kinds[1] == "rad" else second)
+    column = numeric_column(name, values, lines)
+    minus_infinity = kinds[0] == "db" and not np.any(np.isnan(first) | (first > 1e37))
+    column.problem = (None if minus_infinity else parts[0].problem) or parts[1].problem or column.problem
+    remedy = "State the unit in the header, or build the value from the two columns with polar()."
+    if kinds[0] == "mag" and np.any(first < 0):
+        cause = f"the magnitude {quote(parts[0].name)} is negative, so it may be in dB"
+        column.problem = RfuncError(cause, remedy, line=int(lines[np.argmax(first < 0)]))
+    elif (
+        kinds[0] == "re" and len({part.unit for part in parts if column_names.UNIT.fullmatch(part.unit)}) > 1
+    ):
+        column.problem = RfuncError(f"the parts of {quote(name)} have different units", "Use complex().")
+    elif kinds[1] == "phase" and np.any(second) and np.all(np.abs(second) < 6.3):
+        column.problem = RfuncError(f"{quote(parts[1].name)} may be in degrees or in radians", remedy)
+    else:
+        return Pair(column, kinds, parts, stated)
+    column.values = np.full_like(values, complex(np.nan, np.nan))  # never show a guess
+    return Pair(column, kinds, parts, stated)
+
+
+def _name_traces(pairs: list[Pair]) -> None:
+    """Call Rohde & Schwarz's `Trc1_S11` plain `S11`, unless another trace holds S11 too."""
+    short = [_trace_parameter(pair) for pair in pairs]
+    counts = Counter(short)
+    for pair, name in zip(pairs, short, strict=True):
+        column = pair.column
+        if name != column.name and counts[name] == 1:
+            column.name, column.aliases = name, (column.name,)
+            column.placeholder = is_placeholder(column.values)
+        elif name != column.name:
+            column.aliases = (name,)
+
+
+def _trace_parameter(pair: Pair) -> str:
+    match = _TRACE.fullmatch(pair.column.name)
+    return match[1].upper() if match and ":" in pair.parts[0].name else pair.column.name

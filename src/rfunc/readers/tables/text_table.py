@@ -1,0 +1,174 @@
+"""Text tables: giving the columns their names and finding the frequency among them."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import numpy as np
+
+from rfunc.errors import RfuncError
+from rfunc.readers.datafile import Column, DataFile, ReadOptions, finish, numeric_column, unnamed
+from rfunc.readers.tables.cells import is_value
+from rfunc.readers.tables.covariance import stated_covariance
+from rfunc.readers.tables.pairs import find_pairs
+from rfunc.readers.tables.rows import Table, read_table
+from rfunc.readers.text import column_names
+from rfunc.readers.text.decoding import line_after, quote, setting
+from rfunc.readers.text.frequency import UNITS, in_hertz, settle_unit, unit_in
+from rfunc.units import same_sweep
+
+_SEPARATED = {";": "semicolons", "\t": "tabs", "|": "bars", ",": "commas", " ": "spaces"}
+
+
+def read_text_table(lines: list[str], name: str, options: ReadOptions) -> DataFile:
+    table = chosen_table(lines, options)
+    labels = table.header.labels if table.header else []
+    if any(label.startswith(("re:", "db:", "mag:")) for label in labels):
+        return to_data_file([table], name, "Rohde & Schwarz CSV", options, network=True)
+    data = to_data_file([table], name, f"Table separated by {_SEPARATED[table.delimiter]}", options)
+    if data.stated_covariance:
+        data.format += ", with uncertainties"
+    return data
+
+
+def chosen_table(lines: list[str], options: ReadOptions) -> Table:
+    start = line_after(lines, options.after) if options.after else 0
+    return read_table(lines, start, len(lines), chosen=start > 0)
+
+
+def to_data_file(
+    tables: list[Table],
+    name: str,
+    format: str,
+    options: ReadOptions,
+    unit: str | None = None,
+    *,
+    network: bool = False,
+) -> DataFile:
+    """One or more tables over the same sweep, side by side. `unit` is what the format itself says."""
+    data = DataFile(name, format, None, tables[0].lines, [])
+    labels: list[str] = []
+    offset = 0
+    for table in tables:
+        columns = _columns(table, offset)
+        found = _frequency_columns(table, columns, offset, options, data)
+        sweeps = [_hertz(table, index, columns[index], unit, options) for index in found]
+        if table is tables[0]:
+            data.frequency = sweeps[0] if sweeps else None
+        elif data.frequency is None or not sweeps or not same_sweep(data.frequency, sweeps[0]):
+            raise RfuncError(
+                "this block's frequencies are not those of the first block",
+                f"Choose one block by the line above it with {setting('after')}.",
+                line=int(table.lines[0]),
+            )
+        if not all(same_sweep(sweeps[0], sweep) for sweep in sweeps[1:]):
+            raise RfuncError(
+                f"columns {' and '.join(str(index + 1) for index in found[:5])} hold different frequencies",
+                f"Choose one, such as {setting('frequency', str(found[0] + 1))}.",
+                line=_header_line(table),
+            )
+        own_labels = table.header.labels if table.header else [""] * len(columns)
+        for index, (column, label) in enumerate(zip(columns, own_labels, strict=True)):
+            if index in found:
+                if not data.unlisted:
+                    data.unlisted.append(column)
+            elif label or column.is_text or not np.isnan(column.values).all():
+                data.columns.append(column)
+                labels.append(label)
+        data.warnings += table.warnings
+        offset += len(columns)
+
+    pairs = find_pairs(data.columns, labels, data.lines)
+    data.stated_covariance = stated_covariance(data.columns, pairs)
+    # A listing shows a complex column as NAME.re and NAME.im; parts of those very names would show twice.
+    shown = {f"{pair.column.name}.{part}" for pair in pairs for part in ("re", "im")}
+    data.unlisted += [column for column in data.columns if column.name in shown]
+    data.columns = [c for c in data.columns if c.name not in shown] + [pair.column for pair in pairs]
+    return finish(data, network=network)
+
+
+def _header_line(table: Table) -> int:
+    return table.header.index + 1 if table.header else int(table.lines[0])
+
+
+def _columns(table: Table, offset: int) -> list[Column]:
+    blank = [""] * table.values.shape[1]
+    headings, labels = (table.header.names, table.header.labels) if table.header else (blank, blank)
+    counts = Counter(headings)
+    columns = []
+    for index, (heading, label) in enumerate(zip(headings, labels, strict=True)):
+        position = offset + index + 1
+        # The unit row tells equal headings apart, and keeps S11 in dB from passing for S11.
+        name = label if counts[heading] > 1 or column_names.is_s_parameter(heading) else heading
+        name = name or unnamed(position)
+        if index in table.text:
+            column = Column(name, np.array(table.text[index], dtype=object), position)
+            row = next(
+                i for i, cell in enumerate(table.text[index]) if cell and np.isnan(table.values[i, index])
+            )
+            cell = table.text[index][row]
+            cause = f"the column {quote(name)} holds text, such as {quote(cell)}"
+            column.problem = RfuncError(cause, _text_remedy(cell), line=int(table.lines[row]))
+        else:
+            column = numeric_column(name, table.values[:, index], table.lines, position)
+        column.problem = table.problems.get(index) or column.problem
+        column.unit = column_names.split_off_unit(label)[1]
+        column.aliases = (label,) if label not in ("", name) else ()
+        columns.append(column)
+    return columns
+
+
+def _text_remedy(cell: str) -> str:
+    if is_value(column_names.UNIT.sub("", cell).strip()):
+        return "Move the unit into the header, leaving plain numbers."
+    if any(map(str.isdigit, cell)):
+        return "Write plain numbers such as -1.25, without brackets or units, or use another column."
+    return "Use a column of numbers."
+
+
+def _frequency_columns(
+    table: Table, columns: list[Column], offset: int, options: ReadOptions, data: DataFile
+) -> list[int]:
+    key = options.frequency
+    if isinstance(key, str) and key.strip().lower() == "none":
+        return []
+    if key is not None:
+        if isinstance(key, str) and key.isdecimal() and len(key) < 10:
+            key = int(key)
+        if isinstance(key, int) and not 1 <= key <= len(columns):
+            cause = f"there is no column {key}: the table has {len(columns)}"
+            raise RfuncError(cause, f"Correct {setting('frequency')}.", line=_header_line(table))
+        # In every block the position counts from that block's first column.
+        column = DataFile(data.name, "", None, table.lines, columns).column(
+            key + offset if isinstance(key, int) else key
+        )
+        return [next(index for index, other in enumerate(columns) if other is column)]
+    remedy = f"Name the column, such as {setting('frequency', '1')}, or say `none`."
+    if table.header is None:
+        cause = f"no header fits the table's {len(columns)} columns, so the frequency column is unknown"
+        raise RfuncError(cause, f"{remedy} Give its `unit` (--unit) too.", line=_header_line(table))
+    found = table.header.frequency_columns
+    if not found and table.cell_units:
+        return [table.key]
+    if not found and (options.unit or any(map(unit_in, table.header.labels))):
+        data.warnings.append(f"No header says frequency, so the rows are read as repeats. {remedy}")
+    return found
+
+
+def _hertz(table: Table, index: int, column: Column, unit: str | None, options: ReadOptions) -> np.ndarray:
+    if column.is_text and column.problem:
+        raise column.problem
+    line = _header_line(table)
+    stated = (unit_in(table.header.labels[index]) if table.header else None) or unit
+    remedy = f"Correct the unit in the header, or {setting('unit')}."
+    by_row = table.cell_units if index == table.key else {}
+    beside = [UNITS.get(cell.lower()) for cell in table.text.get(index + 1, [])]
+    if any(beside):  # a column of units, as in "50 | MHz"
+        by_row = {row: each for row, each in enumerate(beside) if each}
+    if not by_row:
+        return in_hertz(column.values, settle_unit(stated, options.unit, line), table.lines, remedy)
+    missing = next((row for row in range(len(table.lines)) if row not in by_row), None)
+    if missing is not None:
+        cause = "this frequency has no unit, though others in its column do"
+        raise RfuncError(cause, "Write the unit on every row.", line=int(table.lines[missing]))
+    return in_hertz(column.values, list(by_row.values()), table.lines, remedy)

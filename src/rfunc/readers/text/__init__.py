@@ -1,0 +1,1 @@
+"""What all text formats share: characters, numbers, frequencies, names and size limits."""

@@ -1,0 +1,47 @@
+"""The reports of `rfunc evaluate` and `rfunc coverage`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from rfunc.propagation.results import Coverage, Evaluation
+from rfunc.report.base import Report, Table
+from rfunc.report.document import Part
+from rfunc.report.sections import contents, verdicts
+from rfunc.report.tables import columns, tidy
+from rfunc.report.tables.provenance import provenance
+
+
+class _BudgetReport(Report):
+    def __init__(self, outcome: Evaluation | Coverage, request: Mapping[str, Any]):
+        self.outcome, budget = outcome, outcome.budget
+        self.title = budget.title or budget.name
+        self.subject = f"{budget.name!r} by {', '.join(outcome.methods)}"
+        self.warnings = outcome.warnings
+        self.provenance = provenance(outcome, request)
+
+    def table(self, name: str, matrices: bool = False) -> Table:
+        return tidy.build(self.outcome, name, matrices)
+
+    def why_empty(self, name: str) -> str:
+        return tidy.why_empty(self.outcome, name)
+
+    def parts(self, warnings: bool) -> Iterator[Part]:
+        return contents.contents(self.outcome, self.provenance, warnings)
+
+    def full_parts(self) -> Iterator[Part]:
+        return contents.full_contents(self.outcome, self.provenance)
+
+    def objections(self) -> list[str]:
+        return verdicts.objections(self.outcome)
+
+
+class EvaluationReport(_BudgetReport):
+    outcome: Evaluation
+    table_names = tuple(columns.EVALUATION)
+
+
+class CoverageReport(_BudgetReport):
+    outcome: Coverage
+    table_names = tuple(columns.COVERAGE)

@@ -1,0 +1,1 @@
+"""What people read: rounded numbers and sentences, as the parts of a document."""

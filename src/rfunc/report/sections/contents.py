@@ -1,0 +1,103 @@
+"""What the report of an evaluation or a coverage simulation holds, and in which order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from rfunc.budget.resolved import Output
+from rfunc.propagation.results import Coverage, Evaluation
+from rfunc.report.document import Heading, Paragraph, Part, counted, facts
+from rfunc.report.sections import (
+    budget_table,
+    complex_results,
+    inputs_as_read,
+    observed_coverage,
+    real_results,
+    verdicts,
+)
+from rfunc.report.sections.overview import correlations, figure, output_heading, overview
+from rfunc.units import frequency_text
+
+
+def contents(outcome: Evaluation | Coverage, provenance: dict[str, Any], warnings: bool) -> Iterator[Part]:
+    """The terminal report. Where the warnings are given elsewhere, it still says that there are some."""
+    yield from overview(outcome, provenance, "" if warnings else _warning_count(outcome))
+    yield from _results(outcome, full=False)
+    if warnings:
+        yield from _warnings(outcome)
+
+
+def full_contents(outcome: Evaluation | Coverage, provenance: dict[str, Any]) -> Iterator[Part]:
+    """With all that an assessor needs to retrace the result."""
+    yield from overview(outcome, provenance)
+    yield from _warnings(outcome)
+    yield from _results(outcome, full=True)
+    yield from inputs_as_read.model(outcome.budget)
+    yield from inputs_as_read.inputs(outcome.budget, outcome.settings.digits)
+    yield Heading("Provenance")
+    settings = (
+        f"{name} {_setting(value)}" for name, value in provenance["settings"].items() if value is not None
+    )
+    software = f"rfunc {provenance['rfunc']}, NumPy {provenance['numpy']}"
+    yield facts([("Software", software), ("Settings", "; ".join(settings))])
+    yield inputs_as_read.files(outcome.budget)
+
+
+def _setting(value: Any) -> str:
+    return ", ".join(value) if isinstance(value, list) else str(value)
+
+
+def _warning_count(outcome: Evaluation | Coverage) -> str:
+    return f"{len(outcome.warnings)}, given separately" if outcome.warnings else ""
+
+
+def _warnings(outcome: Evaluation | Coverage) -> Iterator[Part]:
+    if outcome.warnings:
+        yield Heading(counted(len(outcome.warnings), "warning"))
+        yield from (Paragraph(warning, "doubt") for warning in outcome.warnings)
+
+
+def _results(outcome: Evaluation | Coverage, full: bool) -> Iterator[Part]:
+    if isinstance(outcome, Coverage):
+        yield from observed_coverage.report(outcome)
+        return
+    for output in outcome.budget.outputs:
+        yield output_heading(output)
+        if outcome.budget.points == 1:
+            yield from _one_point(outcome, output)
+        else:
+            yield from _sweep(outcome, output, full)
+    yield from correlations(outcome)
+
+
+def _one_point(evaluation: Evaluation, output: Output) -> Iterator[Part]:
+    yield from budget_table.at_point(evaluation, output, 0)
+    yield from (complex_results if output.is_complex else real_results).one_point(evaluation, output)
+    yield from verdicts.validation(evaluation, output)
+    yield from figure(f"distributions:{'regions' if output.is_complex else 'density'}", evaluation, output)
+    yield from verdicts.conformity(evaluation, output)
+
+
+def _sweep(evaluation: Evaluation, output: Output, full: bool) -> Iterator[Part]:
+    yield from figure("sweeps:results", evaluation, output)
+    yield from (complex_results if output.is_complex else real_results).sweep(evaluation, output)
+    yield from verdicts.validation(evaluation, output)
+    yield from figure(f"distributions:{'regions' if output.is_complex else 'density'}", evaluation, output)
+    yield from verdicts.conformity(evaluation, output)
+
+    method, frequencies = budget_table.method_for(evaluation, output), evaluation.budget.frequencies
+    if method is None or frequencies is None:
+        return
+    u = evaluation.methods[method].summary.u[evaluation.budget.rows(output)]
+    worst = int(np.argmax(np.nan_to_num(u).max(axis=0)))
+    where = frequency_text(frequencies[worst])
+    if full:
+        yield Heading("Contributions", 3)
+        yield from figure("sweeps:contributions", evaluation, output)
+        yield from budget_table.at_point(evaluation, output, worst, f" at {where}, where u is largest")
+    elif u[:, worst].max() > 0:
+        option = f"--frequency {where.replace(' ', '')}"
+        yield Paragraph(f"u is largest at {where}; {option} shows the budget there.", "muted")

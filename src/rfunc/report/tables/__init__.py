@@ -1,0 +1,1 @@
+"""The tidy tables at full precision: the contract with programs."""
