@@ -50,6 +50,15 @@ def warned(result, words):
     return any(words in text for text in result.warnings)
 
 
+def noted(result, words):
+    return any(words in text for text in result.notes)
+
+
+def kinds(result):
+    """The names of its warnings."""
+    return sorted(text.rpartition("[")[2].removesuffix("]") for text in result.warnings)
+
+
 def near(value, tolerance):
     return pytest.approx(value, abs=tolerance, rel=0)
 

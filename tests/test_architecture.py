@@ -12,7 +12,7 @@ import rfunc
 ROOT = Path(rfunc.__file__).parent
 # Within each folder, a part imports only from earlier layers. "*" is whatever is not named.
 LAYERS = {
-    "": "errors limits version methods extensions | units | notices | model readers | budget | loading"
+    "": "errors limits version methods extensions names | units | notices | model readers | budget | loading"
     " | propagation | laboratory | report | api | selftest inbox | cli | *",
     "readers": "text | datafile | tables touchstone | *",
     "loading": "text | data | quantities | chain | checks | *",

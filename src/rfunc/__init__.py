@@ -10,12 +10,26 @@ from rfunc.errors import RfuncError
 from rfunc.version import VERSION
 
 if TYPE_CHECKING:
+    from rfunc.api.batching import batch
     from rfunc.api.budgets import Budget, load
+    from rfunc.api.certifying import certificate
+    from rfunc.api.comparing import compare
     from rfunc.api.evaluating import coverage, evaluate
     from rfunc.api.result import Result
 
 __version__ = VERSION
-__all__ = ["Budget", "Result", "RfuncError", "__version__", "coverage", "evaluate", "load"]
+__all__ = [
+    "Budget",
+    "Result",
+    "RfuncError",
+    "__version__",
+    "batch",
+    "certificate",
+    "compare",
+    "coverage",
+    "evaluate",
+    "load",
+]
 
 # Imported on first use, so that `rfunc --help` does not wait for NumPy.
 _MODULES = {
@@ -24,6 +38,9 @@ _MODULES = {
     "Result": "result",
     "evaluate": "evaluating",
     "coverage": "evaluating",
+    "batch": "batching",
+    "compare": "comparing",
+    "certificate": "certifying",
 }
 
 

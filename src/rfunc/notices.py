@@ -1,29 +1,91 @@
-"""Warnings. One that holds at many frequencies is given once, with their range."""
+"""Warnings, which mean that a result may be wrong, and notes, which only explain.
+
+One that holds at many frequencies is given once, with their range.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from rfunc.names import spelled
 from rfunc.units import frequency_text, nearest_points
+
+NOTE = "note"
+TREATMENT = "treatment"  # what was done to the data at the budget's request; reports state it
+
+# The names of warnings are a contract, for `accept:`. docs/warnings.md explains each.
+WARNINGS = (
+    # Files
+    *("file_format", "unread_rows", "cut_short", "placeholder", "copied_file", "impedance", "no_frequency"),
+    *("interpolation", "angle_jump", "unused_file"),
+    # Readings
+    *("outlier", "incomplete_pass", "mixed_repeats", "equal_readings", "correlated_readings"),
+    *("same_readings", "few_pooled"),
+    # Inputs
+    *(
+        "unused_input",
+        "reflection_above_one",
+        "real_reflection",
+        "implausible_ratio",
+        "power_unit",
+        "percent",
+    ),
+    *("polar_uncertainty", "no_variance_stated"),
+    # Methods
+    *("no_result", "second_order", "nonlinear", "correlated_dof", "few_trials", "not_finite", "unstable"),
+    *("not_settled", "unresolved", "correlation_not_reached"),
+    # Certificates, comparisons and batches
+    *("short_interval", "low_coverage", "counted_twice", "shared_device_file"),
+)
+
+# For each budget of a chain, by its prefix: a warning's name -> what it is about, or "" -> the reason.
+Accepted = Mapping[str, Mapping[str, Mapping[str, str]]]
 
 
 @dataclass(frozen=True)
 class Notice:
+    kind: str  # one of WARNINGS, or NOTE or TREATMENT
     text: str
     remedy: str = ""
     frequencies: np.ndarray | None = None  # where it holds; None for everywhere
+    about: tuple[str, ...] = ()  # the inputs, outputs or entries of `files:` for which it can be accepted
+
+    def __post_init__(self) -> None:
+        assert self.kind in (*WARNINGS, NOTE, TREATMENT), self.kind
+
+
+@dataclass
+class Findings:
+    """Notices as sentences."""
+
+    warnings: list[str] = field(default_factory=list)
+    accepted: list[str] = field(default_factory=list)  # warnings, each with the budget's reason
+    notes: list[str] = field(default_factory=list)
+    treatment: list[str] = field(default_factory=list)
+
+    @property
+    def all_notes(self) -> list[str]:
+        """All that `--strict` ignores."""
+        return [*self.treatment, *self.notes, *self.accepted]
 
 
 def notice_where(
-    holds: np.ndarray | np.bool_, sweep: np.ndarray | None, text: str, remedy: str = ""
+    kind: str,
+    holds: np.ndarray | np.bool_,
+    sweep: np.ndarray | None,
+    text: str,
+    remedy: str = "",
+    *about: str,
 ) -> list[Notice]:
     """The notice for the points at which `holds` is true, or nothing."""
     if not np.any(holds):
         return []
-    return [Notice(text, remedy, None if sweep is None else sweep[np.broadcast_to(holds, sweep.shape)])]
+    where = None if sweep is None else sweep[np.broadcast_to(holds, sweep.shape)]
+    return [Notice(kind, text, remedy, where, about)]
 
 
 def where_text(holds: np.ndarray, sweep: np.ndarray) -> str:
@@ -40,18 +102,33 @@ def where_text(holds: np.ndarray, sweep: np.ndarray) -> str:
     return f"at {count} frequencies: {', '.join(spans)}"
 
 
-def warning_texts(notices: Iterable[Notice], sweep: np.ndarray | None) -> list[str]:
+def reason_for(notice: Notice, accepted: Accepted) -> str:
+    """Why a warning is accepted, if it is. Only the budget that holds all that it is about can say so."""
+    owners = (prefix for prefix in accepted if all(name.startswith(prefix) for name in notice.about or [""]))
+    prefix = max(owners, key=len, default="")
+    reasons = accepted.get(prefix, {}).get(notice.kind, {})
+    names = (spelled(re.split("[/@.]", name.removeprefix(prefix))[0]) for name in notice.about)
+    return next((reasons[name] for name in (*names, "") if name in reasons), "")
+
+
+def findings(notices: Iterable[Notice], sweep: np.ndarray | None, accepted: Accepted) -> Findings:
     """Each distinct notice once, leaving out those that hold only outside the sweep."""
-    merged: dict[tuple[str, str], np.ndarray | None] = {}
+    merged: dict[tuple[str, str, str, str], np.ndarray | None] = {}
     for notice in notices:
-        key = notice.text, notice.remedy
+        key = notice.kind, notice.text, notice.remedy, reason_for(notice, accepted)
         if sweep is None or notice.frequencies is None:
             merged[key] = None
         elif (holds := nearest_points(np.sort(notice.frequencies), sweep)[1]).any():
             earlier = merged.get(key, holds)
             merged[key] = None if earlier is None else earlier | holds
-    texts = []
-    for (text, remedy), where in merged.items():
+    found = Findings()
+    for (kind, text, remedy, reason), where in merged.items():
         place = "" if where is None or sweep is None else f" ({where_text(where, sweep)})"
-        texts.append(f"{text.removesuffix('.')}{place}. {remedy}".rstrip())
-    return texts
+        sentence = f"{text.removesuffix('.')}{place}."
+        if reason:
+            found.accepted.append(f"{sentence} [{kind}] Accepted: {reason}")
+        elif kind in WARNINGS:
+            found.warnings.append(f"{sentence} {remedy}".rstrip() + f" [{kind}]")
+        else:
+            (found.notes if kind == NOTE else found.treatment).append(f"{sentence} {remedy}".rstrip())
+    return found

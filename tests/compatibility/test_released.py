@@ -52,7 +52,7 @@ def test_a_released_budget_gives_its_saved_result(saved):
     assert new["rfunc"] == old["rfunc"]
     assert new.keys() >= old.keys()
     assert new["provenance"].keys() >= old["provenance"].keys()
-    assert len(new["warnings"]) >= len(old["warnings"])
+    assert len(new["warnings"] + new["notes"]) >= len(old["warnings"])
     for table, rows in old["tables"].items():
         found = {label(row): row for row in new["tables"][table]}
         for row in rows:

@@ -10,13 +10,15 @@ import pytest
 import rfunc
 
 BUDGETS = Path(__file__).parents[2] / "budgets"
-NAMES = sorted(path.relative_to(BUDGETS).as_posix() for path in BUDGETS.rglob("*.yaml"))
+# A folder with a script of its own has a test of its own.
+OWN = [script.parent for script in BUDGETS.glob("*/simulate.py")]
+FILES = [path for path in BUDGETS.rglob("*.*") if not any(map(path.is_relative_to, OWN))]
+NAMES = sorted(path.relative_to(BUDGETS).as_posix() for path in FILES if path.suffix == ".yaml")
 simulate = runpy.run_path(BUDGETS / "simulate.py")["write"]
 
 # These examples exist to show the warning.
 WARNS = {
     "coverage/magnitude.yaml": "lpu1 misses second-order variance",
-    "coverage/small-samples.yaml": "no variance",
     "published/comparison-loss.yaml": "lpu1 misses second-order variance",
     "published/gum-h1-gauge-block.yaml": "lpu1 misses second-order variance",
 }
@@ -80,7 +82,7 @@ def test_the_shipped_data_give_the_true_value_within_its_uncertainty(measured):
 
 def test_the_data_files_are_those_that_the_script_writes(tmp_path):
     simulate(tmp_path)
-    shipped = [x for x in BUDGETS.rglob("*") if x.suffix in (".csv", ".s1p", ".s2p", ".s3p")]
+    shipped = [x for x in FILES if x.suffix in (".csv", ".s1p", ".s2p", ".s3p")]
     shipped = {x.relative_to(BUDGETS): x.read_text() for x in shipped if x.parent.name != "coverage"}
     assert shipped == {x.relative_to(tmp_path): x.read_text() for x in tmp_path.rglob("*.*")}
     assert all("SIMULATED" in text.partition("\n")[0] for text in shipped.values())

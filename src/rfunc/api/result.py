@@ -17,7 +17,8 @@ class Result:
 
     def __init__(self, report: Report):
         self._report = report
-        self.warnings: list[str] = list(report.warnings)
+        self.warnings: list[str] = list(report.findings.warnings)
+        self.notes: list[str] = report.findings.all_notes
         self.provenance: dict[str, Any] = report.provenance
 
     def __repr__(self) -> str:

@@ -7,7 +7,7 @@ blocks are independent of each other.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 
 import numpy as np
@@ -37,13 +37,18 @@ class Error:
     same: bool = False  # one and the same error at all frequencies
     readings: Readings | None = None  # on the whole sweep of the budget that states them
     reference: float | None = None  # the frequency at which at() takes this copy of an error
+    divisor: np.ndarray = field(default_factory=lambda: np.ones(1))  # the size as it was stated, over u
+    description: str = ""
+    origin: str = ""  # the earlier budget or instrument that states it, such as `vna`
 
     @property
     def size(self) -> int:
         return len(self.u)
 
     def take(self, points: np.ndarray) -> Error:
-        arrays = {name: take(getattr(self, name), points) for name in ("estimate", "u", "r", "dof")}
+        arrays = {
+            name: take(getattr(self, name), points) for name in ("estimate", "u", "r", "dof", "divisor")
+        }
         return replace(self, shape=self.shape.take(points), **arrays)  # type: ignore[arg-type]
 
 

@@ -6,15 +6,17 @@ length 1 where a number is the same at every point.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from rfunc.budget.blocks import Block, Error, take
+from rfunc.budget.particulars import Certificate
 from rfunc.budget.settings import Settings
 from rfunc.model.graph import Node, variables
-from rfunc.notices import Notice, warning_texts
+from rfunc.notices import Accepted, Findings, Notice, findings
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,13 @@ class Output:
     description: str = ""
     limits: np.ndarray | None = None  # (2, points): lower and upper, infinite where there is none
     guard: float = 0.0
+    decision: str = "binary"  # or `non-binary`
+    cmc: np.ndarray | None = None  # the smallest expanded uncertainty that a certificate may state
+    decimals: int | None = None  # of a certificate's numbers
+
+    def take(self, points: np.ndarray) -> Output:
+        limits, cmc = (None if x is None else take(x, points) for x in (self.limits, self.cmc))
+        return replace(self, limits=limits, cmc=cmc)
 
     @property
     def is_complex(self) -> bool:
@@ -73,6 +82,8 @@ class Budget:
     frequencies: np.ndarray | None  # Hz, ascending; None for a single point without a frequency
     files: tuple[FileRecord, ...]  # everything read, the budget itself first
     notices: tuple[Notice, ...]
+    accepted: Accepted
+    certificate: Certificate
 
     estimates: np.ndarray  # (variables, points), always at full length
     blocks: tuple[Block, ...]
@@ -98,7 +109,15 @@ class Budget:
 
     @property
     def warnings(self) -> list[str]:
-        return warning_texts(self.notices, self.frequencies)
+        return self.findings(self.notices).warnings
+
+    @property
+    def notes(self) -> list[str]:
+        return self.findings(self.notices).all_notes
+
+    def findings(self, notices: Iterable[Notice]) -> Findings:
+        """These notices at its frequencies, and with what it accepts."""
+        return findings(notices, self.frequencies, self.accepted)
 
     def rows(self, output: Output) -> slice:
         """Where an output's quantities stand among `quantities`."""
@@ -110,10 +129,7 @@ class Budget:
         return replace(
             self,
             inputs=tuple(item.take(points) for item in self.inputs),
-            outputs=tuple(
-                output if output.limits is None else replace(output, limits=take(output.limits, points))
-                for output in self.outputs
-            ),
+            outputs=tuple(output.take(points) for output in self.outputs),
             frequencies=None if self.frequencies is None else self.frequencies[points],
             estimates=self.estimates.take(points, axis=1),
             blocks=tuple(block.take(points) for block in self.blocks),

@@ -9,6 +9,9 @@ from typing import Any
 import click
 
 from rfunc.cli import console, evaluate, examine, hints, selftest, start
+from rfunc.cli.batch_command import batch
+from rfunc.cli.certificate_command import certificate
+from rfunc.cli.compare_command import compare
 from rfunc.errors import Problems, RfuncError
 from rfunc.report.characters import printable
 from rfunc.version import VERSION
@@ -72,6 +75,9 @@ def main() -> None:
 
 for _command in (
     evaluate.evaluate,
+    certificate,
+    compare,
+    batch,
     evaluate.coverage,
     examine.check,
     examine.inspect,

@@ -9,12 +9,15 @@ import sys
 import textwrap
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 import click
 
 from rfunc.errors import RfuncError
 from rfunc.report.characters import encodable, printable
+
+if TYPE_CHECKING:
+    from rfunc.notices import Findings
 
 STRICT_OBJECTED = 1
 
@@ -73,9 +76,14 @@ def say(message: str, label: str = "") -> None:
         click.echo(text, err=True)
 
 
-def conclude(warnings: Iterable[str], objections: Iterable[str] = ()) -> None:
-    """Warnings come last, where a long report cannot scroll them away. Objections give exit code 1."""
-    for warning in warnings:
+def conclude(findings: Findings, objections: Iterable[str] = (), on_record: bool = False) -> None:
+    """Warnings come last, where a long report cannot scroll them away. Objections give exit code 1.
+
+    `on_record` says that a report has shown the treatment of the data and the accepted warnings.
+    """
+    for note in findings.notes if on_record else findings.all_notes:
+        say(note, "note")
+    for warning in findings.warnings:
         say(warning, "warning")
     if reasons := "; ".join(objections):
         say(reasons, "strict")

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from rfunc.api.result import Result
 
 
-def deliver(result: Result, formats: dict[str, str], table: str | None) -> None:
+def deliver(result: Result, formats: dict[str, str], table: str | None, strict: bool) -> None:
     """`formats` gives that of each destination. Every file is complete before any is replaced."""
     from rfunc.api.result import report_of
 
@@ -29,3 +29,5 @@ def deliver(result: Result, formats: dict[str, str], table: str | None) -> None:
             console.say(f"the {table} table is empty: {reason}.", "note")
     elif table:
         console.say("--table chooses the table of a CSV report; add --format csv to get it.", "note")
+    on_record = not {"table", "html", "json"}.isdisjoint(formats.values())
+    console.conclude(report.findings, report.objections() if strict else (), on_record)

@@ -78,5 +78,4 @@ def _run(
     destinations.check_reports(formats, [file.path for file in budget.files])
     with progress_bar(quiet) as progress:
         result = compute(budget, progress=progress, **settings)
-    deliver(result, formats, table)
-    console.conclude(result.warnings, result.objections if strict else ())
+    deliver(result, formats, table, strict)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from dataclasses import replace
 
 import click
 
@@ -10,7 +11,6 @@ import rfunc
 from rfunc.cli import console, options
 from rfunc.errors import STDIN, RfuncError
 from rfunc.extensions import kind_of
-from rfunc.report.document import counted
 
 
 @click.command(short_help="Find every problem in a budget, and show its inputs.")
@@ -25,13 +25,13 @@ def check(
     """
     from rfunc.budget.selection import select
     from rfunc.report.formats import terminal
-    from rfunc.report.sections import checkup
+    from rfunc.report.sections import checkup, notice_list
 
     whole = rfunc.load(path, files=files, overrides=overrides)
     budget = select(whole, frequency) if frequency else whole
     console.write(terminal.render(checkup.report(budget), **console.layout(sys.stdout)))
-    warnings = budget.warnings
-    console.conclude(warnings, [counted(len(warnings), "warning")] if strict and warnings else [])
+    findings = budget.findings(budget.notices)
+    console.conclude(findings, notice_list.objections(findings) if strict else (), on_record=True)
 
 
 @click.command(short_help="Show how a data file is read.")
@@ -58,6 +58,7 @@ def inspect(path: str, format: str, frequency: str | None, **entry: str | None) 
     FILE may be - for standard input. The options are those of an entry under files: in a budget.
     """
     from rfunc import readers
+    from rfunc.notices import findings
     from rfunc.report.formats import export, terminal
     from rfunc.report.sections import inspection
 
@@ -69,4 +70,4 @@ def inspect(path: str, format: str, frequency: str | None, **entry: str | None) 
         console.write(export.to_csv(inspection.table(data)).encode())
     else:
         console.write(terminal.render(inspection.report(data), **console.layout(sys.stdout)))
-    console.conclude(f"{name}: {warning}" for warning in data.warnings)
+    console.conclude(findings((replace(x, text=f"{name}: {x.text}") for x in data.notices), None, {}))

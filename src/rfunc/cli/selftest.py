@@ -24,6 +24,7 @@ def selftest(format: str) -> None:
 
     Exits with 1 unless all agree. Keep the output as the record of validating this installation.
     """
+    from rfunc.notices import Findings
     from rfunc.report.formats import export, terminal
     from rfunc.selftest import catalogue, record, running
 
@@ -34,7 +35,9 @@ def selftest(format: str) -> None:
         console.write(export.to_csv(record.table(findings)).encode())
     elif format == "json":
         console.write(
-            export.to_json([("selftest", record.table(findings))], errors, record.versions()).encode()
+            export.to_json(
+                [("selftest", record.table(findings))], Findings(errors), record.versions()
+            ).encode()
         )
     else:
         console.write(terminal.render(record.report(findings), **console.layout(sys.stdout)))

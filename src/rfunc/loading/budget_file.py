@@ -11,6 +11,7 @@ import numpy as np
 from rfunc import limits
 from rfunc.errors import RfuncError, nearest
 from rfunc.extensions import kind_of
+from rfunc.loading.acceptance import read_accepted
 from rfunc.loading.chain import BudgetFile, Chain
 from rfunc.loading.data.entries import check_frequency_columns, read_source
 from rfunc.loading.data.numbers import Numbers
@@ -25,7 +26,7 @@ from rfunc.loading.text.item import Item
 from rfunc.loading.text.problems import AlreadyReported
 from rfunc.loading.text.top_level import read_sections, read_settings
 from rfunc.model.formula import Column
-from rfunc.model.names import spelled
+from rfunc.names import spelled
 
 
 def read_budget(chain: Chain, root: Item, prefix: str, paths: Mapping[str, str]) -> BudgetFile:
@@ -38,6 +39,7 @@ def read_budget(chain: Chain, root: Item, prefix: str, paths: Mapping[str, str])
     _read_inputs(chain, file)
     _read_correlations(chain, file)
     _read_outputs(chain, file)
+    file.accepted = read_accepted(chain, file)
     chain.files[os.path.realpath(root.file)] = file
     return file
 

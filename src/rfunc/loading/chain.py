@@ -41,6 +41,7 @@ class BudgetFile:
     inputs: dict[str, Declared | None] = field(default_factory=dict)
     outputs: list[Output] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
+    accepted: dict[str, dict[str, str]] = field(default_factory=dict)
     numbers: Numbers = field(init=False)
     equations: Equations = field(init=False)
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from rfunc.budget.resolved import Budget, FileRecord
 from rfunc.loading.budget_file import read_budget
+from rfunc.loading.certificate_section import read_certificate
 from rfunc.loading.chain import BudgetFile, Chain
 from rfunc.loading.checks import CHAIN_CHECKS, FILE_CHECKS
 from rfunc.loading.data.file_cache import FileCache
@@ -33,11 +34,13 @@ def load(
         if (item := root.mapping().get("title")) and item.value is not None:
             title = item.text("a title").strip()
         file = read_budget(chain, root, "", files or {})
+        certificate = read_certificate(chain, file)
         assembled = assemble(chain.shared, chain.relations, file.outputs, file.sweep, chain.problems)
     chain.problems.raise_any()
 
     used = frozenset[str]().union(*(output.inputs for output in file.outputs))
     inputs = [declared for name, declared in chain.shared.inputs.items() if name in used]
+    earlier = [each for each in chain.files.values() if each is not file]
     budget = Budget(
         name=root.file,
         title=title,
@@ -49,28 +52,29 @@ def load(
         frequencies=file.sweep,
         files=tuple(FileRecord(*record) for record in chain.digests.items()),
         notices=(),
+        accepted={each.prefix: each.accepted for each in chain.files.values()},
+        certificate=certificate,
         estimates=assembled.estimates,
         blocks=assembled.blocks,
         sweep_points=assembled.estimates.shape[1],
     )
-    notices = [*_own_notices(file), *_unused(file, used)]
+    notices = [notice for each in (file, *earlier) for notice in _own_notices(each, used)]
+    notices += _unused(file, used)
     notices += [notice for check in CHAIN_CHECKS for notice in check(chain, budget)]
-    for earlier in (each for each in chain.files.values() if each is not file):
-        notices += [replace(x, text=f"in {earlier.root.file}: {x.text}") for x in _own_notices(earlier)]
     return replace(budget, notices=tuple(notices))
 
 
-def _own_notices(file: BudgetFile) -> list[Notice]:
-    return [*file.notices, *(notice for check in FILE_CHECKS for notice in check(file))]
+def _own_notices(file: BudgetFile, used: frozenset[str]) -> Iterator[Notice]:
+    """One budget's notices, in the names of the chain. An input that no output needs makes nothing wrong."""
+    idle = {declared.input.name for declared in filter(None, file.inputs.values())} - used
+    for notice in [*file.notices, *(notice for check in FILE_CHECKS for notice in check(file))]:
+        about = tuple(file.prefix + name.removeprefix(file.prefix) for name in notice.about or [""])
+        if not idle.issuperset(about):
+            place = f"in {file.root.file}: " if file.prefix else ""
+            yield replace(notice, text=place + notice.text, about=about)
 
 
-def _unused(file: BudgetFile, used: frozenset[str]) -> list[Notice]:
-    names = [x.input.name for x in file.inputs.values() if x and x.input.name not in used]
-    if not names:
-        return []
-    text = (
-        f"the input {names[0]} is unused" if len(names) == 1 else f"the inputs {', '.join(names)} are unused"
-    )
-    return [
-        Notice(f"{text}: no output depends on {'it' if len(names) == 1 else 'them'}", "Check the equations.")
-    ]
+def _unused(file: BudgetFile, used: frozenset[str]) -> Iterator[Notice]:
+    for name in (x.input.name for x in file.inputs.values() if x and x.input.name not in used):
+        text = f"the input {name} is unused: no output depends on it"
+        yield Notice("unused_input", text, "Check the equations.", about=(name,))

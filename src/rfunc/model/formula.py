@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from rfunc import limits
 from rfunc.errors import RfuncError
-from rfunc.model.names import NAME
+from rfunc.names import NAME
 from rfunc.units import FREQUENCY_UNITS
 
 

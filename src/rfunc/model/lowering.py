@@ -11,8 +11,8 @@ from rfunc.errors import RfuncError, nearest
 from rfunc.model.formula import Call, Chain, Formula, Name, Number
 from rfunc.model.functions import FUNCTIONS, power
 from rfunc.model.graph import Graph
-from rfunc.model.names import spelled
 from rfunc.model.values import Value
+from rfunc.names import spelled
 from rfunc.units import FREQUENCY_UNITS
 
 CONSTANTS = {"pi": math.pi, **FREQUENCY_UNITS}

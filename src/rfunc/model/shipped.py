@@ -16,7 +16,7 @@ _FOLDER = Path(__file__).parent
 @dataclass(frozen=True)
 class ModelInput:
     description: str
-    kind: str  # `real`, `power` or `efficiency`; or `complex` or `reflection`
+    kind: str  # `real`, `ratio`, `power` or `efficiency`; or `complex` or `reflection`
 
     @property
     def is_complex(self) -> bool:

@@ -38,7 +38,15 @@ def t_conformance(output: Output, summary: Summary, row: int) -> np.ndarray:
 def decide(output: Output, summary: Summary, row: int, p_conform: np.ndarray) -> Conformity:
     """Guarded acceptance, JCGM 106 8.3.2."""
     assert output.limits is not None
+    y = summary.estimate[row]
+    return Conformity(p_conform, verdicts(output, y, summary.U[row], summary.U[row]))
+
+
+def verdicts(output: Output, y: np.ndarray, below: np.ndarray, above: np.ndarray) -> np.ndarray:
+    """By the output's decision rule, for an interval from y - below to y + above; empty without one."""
+    assert output.limits is not None
     lower, upper = output.limits
-    y, band = summary.estimate[row], output.guard * summary.U[row]
-    verdict = np.where((lower + band <= y) & (y <= upper - band), "pass", "fail")
-    return Conformity(p_conform, np.where(np.isnan(y + band), "", verdict))
+    verdict = np.where(
+        (lower + output.guard * below <= y) & (y <= upper - output.guard * above), "pass", "fail"
+    )
+    return np.where(np.isnan(y + below + above), "", verdict)

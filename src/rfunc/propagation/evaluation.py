@@ -10,7 +10,6 @@ import numpy as np
 from rfunc.budget.resolved import Budget
 from rfunc.budget.settings import Settings
 from rfunc.methods import METHODS
-from rfunc.notices import warning_texts
 from rfunc.propagation.conformity import judge
 from rfunc.propagation.results import Evaluation, MethodResult, Progress
 from rfunc.propagation.run import Run
@@ -35,4 +34,4 @@ def evaluate(
             if METHODS[name].order and "mcm" in results
         }
     notices = [*budget.notices, *(notice for result in results.values() for notice in result.notices)]
-    return Evaluation(budget, settings, results, validation, warning_texts(notices, budget.frequencies))
+    return Evaluation(budget, settings, results, validation, notices)

@@ -129,7 +129,7 @@ class Evaluation:
     settings: Settings
     methods: dict[str, MethodResult]
     validation: dict[str, Validation]  # by LPU method; empty unless mcm ran beside it
-    warnings: list[str]  # the budget's own included
+    notices: list[Notice]  # the budget's own included
 
 
 @dataclass
@@ -153,4 +153,4 @@ class Coverage:
     ignore_correlation: bool
     levels: np.ndarray  # nominal coverage probabilities, ascending
     methods: dict[str, MethodCoverage]
-    warnings: list[str]
+    notices: list[Notice]

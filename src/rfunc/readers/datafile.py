@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from rfunc.errors import RfuncError, nearest
+from rfunc.notices import Notice
 from rfunc.readers.text import column_names as spelling
 from rfunc.readers.text.decoding import quote
 from rfunc.units import frequency_text
@@ -58,6 +59,10 @@ class DataFile:
     # Found by `column` but not listed: the frequency column as written, for one.
     unlisted: list[Column] = field(default_factory=list)
     stated_covariance: Callable[[DataFile, Sequence[Column]], np.ndarray] | None = None
+
+    @property
+    def notices(self) -> list[Notice]:
+        return [Notice("file_format", text) for text in self.warnings]
 
     def column(self, key: str | int) -> Column:
         """A column of finite numbers, by name or by position from 1."""

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from rfunc.errors import RfuncError, nearest
+from rfunc.notices import Findings
 from rfunc.report.document import Part
 
 Table = dict[str, np.ndarray]
@@ -18,7 +19,7 @@ class Report(ABC):
     title: str
     subject: str  # what it is of, in a few words
     table_names: Sequence[str]  # the main one first
-    warnings: list[str]
+    findings: Findings
     provenance: dict[str, Any]
 
     @abstractmethod

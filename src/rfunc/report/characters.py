@@ -41,7 +41,7 @@ def encodable(text: str, encoding: str) -> str:
         for letter in text
         if "Α" <= letter <= "ϵ" or letter in "\u00b5\u2126\u2206"
     ):
-        from rfunc.model.names import spelled
+        from rfunc.names import spelled
 
         text = spelled(_MICRO.sub("u", text))
     return "".join(_stand_in(character, encoding) for character in text)

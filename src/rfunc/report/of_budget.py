@@ -8,7 +8,7 @@ from typing import Any
 from rfunc.propagation.results import Coverage, Evaluation
 from rfunc.report.base import Report, Table
 from rfunc.report.document import Part
-from rfunc.report.sections import contents, verdicts
+from rfunc.report.sections import contents, notice_list, verdicts
 from rfunc.report.tables import columns, tidy
 from rfunc.report.tables.provenance import provenance
 
@@ -18,7 +18,7 @@ class _BudgetReport(Report):
         self.outcome, budget = outcome, outcome.budget
         self.title = budget.title or budget.name
         self.subject = f"{budget.name!r} by {', '.join(outcome.methods)}"
-        self.warnings = outcome.warnings
+        self.findings = budget.findings(outcome.notices)
         self.provenance = provenance(outcome, request)
 
     def table(self, name: str, matrices: bool = False) -> Table:
@@ -28,13 +28,13 @@ class _BudgetReport(Report):
         return tidy.why_empty(self.outcome, name)
 
     def parts(self, warnings: bool) -> Iterator[Part]:
-        return contents.contents(self.outcome, self.provenance, warnings)
+        return contents.contents(self.outcome, self.provenance, self.findings, warnings)
 
     def full_parts(self) -> Iterator[Part]:
-        return contents.full_contents(self.outcome, self.provenance)
+        return contents.full_contents(self.outcome, self.provenance, self.findings)
 
     def objections(self) -> list[str]:
-        return verdicts.objections(self.outcome)
+        return [*notice_list.objections(self.findings), *verdicts.objections(self.outcome)]
 
 
 class EvaluationReport(_BudgetReport):

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from harness import exactly, near, one_input, row, warned
+from harness import exactly, near, noted, one_input, row, warned
 
 import rfunc
 from rfunc.budget import reading_statistics
@@ -76,7 +76,7 @@ def test_different_grids_show_their_difference_and_the_remedies(lab):
 
     common = lab.evaluate(with_files("runs.eta*c.K", BOTH, "frequencies: common"))
     assert [x["estimate"] for x in common.table()] == exactly([0.9, 2.4])
-    assert warned(common, "'c' loses 1 of 3")
+    assert noted(common, "'c' loses 1 of 3")
     for grid in ("{file: runs}", "[2 GHz, 1000 MHz]", "{start: 1 GHz, stop: 2GHz, points: 2}"):
         assert lab.column(with_files("c.K", BOTH, f"frequencies: {grid}"), "estimate") == [1, 3]
     assert "lacks 1.5 GHz" in str(lab.error(with_files("c.K", BOTH, "frequencies: {file: c}")))

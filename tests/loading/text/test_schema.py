@@ -46,7 +46,7 @@ def test_every_setting_is_a_key():
 
 
 def test_the_manual_names_every_key_distribution_function_and_model():
-    page = (ROOT / "docs" / "budget.md").read_text(encoding="utf-8")
+    page = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("docs/*.md"))
     code = set(re.findall(r"[\w-]+", " ".join(re.findall("`[^`\n]+`", page))))
     tables = (
         schema.BUDGET,

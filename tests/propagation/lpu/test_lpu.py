@@ -69,7 +69,7 @@ def test_a_missing_derivative_empties_only_its_own_point_and_output(lab):
     assert [x["u"] is None for x in result.table()] == [True, True] + [False] * 6
     assert result.warnings == [
         "y has no derivative at the estimates (abs has none there), so its LPU results are empty (at 1 GHz). "
-        "Use mcm, or abs2 in place of abs."
+        "Use mcm, or abs2 in place of abs. [no_result]"
     ]
 
 

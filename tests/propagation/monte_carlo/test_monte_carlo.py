@@ -81,7 +81,7 @@ def test_without_a_variance_the_interval_stands(lab):
     )
     assert (found["u"], found["k"], found["s_left"]) == (None, None, None)
     assert row(result, output="w")["u"] == deviation(1)
-    assert [text[:17] for text in result.warnings] == ["y has no variance"]
+    assert [text[:17] for text in result.notes] == ["y has no variance"]
 
 
 def test_a_variance_lost_in_the_model_is_called_unstable(lab):

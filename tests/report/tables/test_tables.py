@@ -11,6 +11,7 @@ import pytest
 from pytest import approx
 
 import rfunc
+from rfunc.notices import Findings
 from rfunc.report.formats import export
 
 SUM = """
@@ -75,7 +76,7 @@ def test_csv_numbers_read_back_exactly_across_its_chunks():
     random = np.random.default_rng(1)
     values = random.normal(size=50_010) * 10.0 ** random.integers(-300, 300, 50_010)
     assert [float(line) for line in export.to_csv({"x": values}).split()[1:]] == values.tolist()
-    rows = strict_json(export.to_json([("t", {"x": values})], [], {}))["tables"]["t"]
+    rows = strict_json(export.to_json([("t", {"x": values})], Findings(), {}))["tables"]["t"]
     assert [row["x"] for row in rows] == values.tolist()
 
 
@@ -98,7 +99,7 @@ def test_no_text_cell_is_a_formula_to_a_spreadsheet(text, separator):
 def test_json_holds_the_same_rows_as_python(evaluate):
     result = evaluate(COMPLEX, "lpu1,mcm")
     document = strict_json(result.to_json())
-    assert list(document) == ["rfunc", "tables", "warnings", "provenance"]
+    assert list(document) == ["rfunc", "tables", "warnings", "notes", "provenance"]
     assert document["rfunc"] == 1
     assert document["tables"]["summary"][0]["dof"] == "inf"
     for name, rows in result.tables.items():

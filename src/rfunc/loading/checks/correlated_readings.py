@@ -35,11 +35,18 @@ def reading_notices(chain: Chain, budget: Budget) -> list[Notice]:
         remedy = (
             "If they were read together, list them under `simultaneous:`; u may be wrong several times over."
         )
-        notices.append(Notice(text, remedy))
+        notices.append(Notice("correlated_readings", text, remedy))
     for error, readings in with_readings(errors_of(budget)):
         if isinstance(error.shape, Pooled) and (count := readings.counts.sum()) < _FEWEST_POOLED:
             text = f"the shape of {error.name} comes from only {count} pooled readings"
-            notices.append(Notice(text, f"Under {_FEWEST_POOLED} it is unreliable: remove `dist: pooled`."))
+            notices.append(
+                Notice(
+                    "few_pooled",
+                    text,
+                    f"Under {_FEWEST_POOLED} it is unreliable: remove `dist: pooled`.",
+                    about=(error.name,),
+                )
+            )
     return notices
 
 

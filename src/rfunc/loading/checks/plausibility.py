@@ -40,22 +40,38 @@ def _reflection(name: str, value: np.ndarray, declared: Declared | None, numbers
         each = np.abs(main.readings.values)
         size, text = each.max(axis=0), f"{text} in its reading {np.argmax(each.max(axis=1)) + 1}"
     return notice_where(
-        size > 1, numbers.sweep, text, "Check for dB, a VSWR, a percentage or swapped columns."
+        "reflection_above_one",
+        size > 1,
+        numbers.sweep,
+        text,
+        "Check for dB, a VSWR, a percentage or swapped columns.",
+        name,
     )
 
 
 def _efficiency(name: str, value: np.ndarray, declared: Declared | None, numbers: Numbers) -> list[Notice]:
     text = f"{name} is far above 1, and looks like a percentage"
-    notices = notice_where(value > 2, numbers.sweep, text, "Divide it, and its uncertainty, by 100.")
+    notices = notice_where(
+        "implausible_ratio", value > 2, numbers.sweep, text, "Divide it, and its uncertainty, by 100.", name
+    )
     remedy = "Give a ratio, not dB, and check the columns."
-    return notices + notice_where(value < 0.05, numbers.sweep, f"{name} is far below 1", remedy)
+    return notices + notice_where(
+        "implausible_ratio", value < 0.05, numbers.sweep, f"{name} is far below 1", remedy, name
+    )
 
 
 def _calibrated(name: str, value: np.ndarray, declared: Declared | None, numbers: Numbers) -> list[Notice]:
     remedy = (
         "Check that the powers share one unit, since none is converted, and that ratios are not in percent."
     )
-    return notice_where((value > 10) | (value < 0.01), numbers.sweep, f"{name} comes out far from 1", remedy)
+    return notice_where(
+        "implausible_ratio",
+        (value > 10) | (value < 0.01),
+        numbers.sweep,
+        f"{name} comes out far from 1",
+        remedy,
+        name,
+    )
 
 
 def _power(name: str, value: np.ndarray, declared: Declared | None, numbers: Numbers) -> list[Notice]:
@@ -64,8 +80,10 @@ def _power(name: str, value: np.ndarray, declared: Declared | None, numbers: Num
         text = _written(declared, "readings", "value")
         converted = "dbm_to_w" in text or "from_db" in text
         if not converted and _DECIBELS.search(f"{declared.input.unit} {_header(text, numbers)}"):
-            return [Notice(f"the power {name} is labelled dBm or dB", remedy)]
-    return notice_where(value <= 0, numbers.sweep, f"the power {name} is not positive", remedy)
+            return [Notice("power_unit", f"the power {name} is labelled dBm or dB", remedy, about=(name,))]
+    return notice_where(
+        "power_unit", value <= 0, numbers.sweep, f"the power {name} is not positive", remedy, name
+    )
 
 
 _CHECKS = {"reflection": _reflection, "efficiency": _efficiency, "calibrated": _calibrated, "power": _power}
@@ -84,7 +102,7 @@ def percent_notices(file: BudgetFile) -> list[Notice]:
         ):
             text = f"{size} is labelled %, and the value of {declared.input.name} is not"
             remedy = f"Write {size}/100, or {size}% if it is relative to the value."
-            notices.append(Notice(text, remedy))
+            notices.append(Notice("percent", text, remedy, about=(declared.input.name,)))
     return notices
 
 

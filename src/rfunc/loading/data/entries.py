@@ -47,5 +47,12 @@ def check_frequency_columns(sources: Iterable[Source], sweep: np.ndarray | None)
                 cause = f"{table.data.name} has no column whose header says frequency"
                 if sweep is not None:
                     raise source.item.error(cause, remedy)
-                notices.append(Notice(f"{cause}, so its rows count as repeats at one point", remedy))
+                notices.append(
+                    Notice(
+                        "no_frequency",
+                        f"{cause}, so its rows count as repeats at one point",
+                        remedy,
+                        about=(source.name,),
+                    )
+                )
     return notices

@@ -19,9 +19,9 @@ from rfunc.loading.text.problems import AlreadyReported
 from rfunc.model.formula import Call, Chain, Column, Formula, Name, parse, walk
 from rfunc.model.graph import Graph, Node
 from rfunc.model.lowering import RESERVED, lower
-from rfunc.model.names import spelled
 from rfunc.model.program import evaluate
 from rfunc.model.values import Value
+from rfunc.names import spelled
 from rfunc.notices import Notice, notice_where
 from rfunc.units import frequency_text, nearest_points, parse_frequency, point_text, same_sweep
 
@@ -269,9 +269,11 @@ class Numbers:
             with np.errstate(all="ignore"):
                 turn = own.values[:, between.above] * own.values[:, between.below].conj()
             self.notices += notice_where(
+                "interpolation",
                 ((np.abs(np.angle(turn, deg=True)) > 30) & (turn != 0)).any(axis=0),
                 sweep,
                 f"{item.path} is interpolated across a phase step of more than 30 degrees",
                 "Its magnitude comes out too small there; use a finer grid.",
+                item.owner,
             )
         return Readings(between.apply(own.values[: counts.max()]), counts, own.files)

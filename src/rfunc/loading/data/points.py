@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from rfunc.errors import RfuncError
-from rfunc.model.names import spelled
+from rfunc.names import spelled
 from rfunc.readers import Column, DataFile
 from rfunc.units import SAME_FREQUENCY, nearest_points
 

@@ -60,7 +60,14 @@ class Source:
             text = (
                 f"{table.data.name}: {column.name} is a placeholder (all zero, or -200 dB), not a measurement"
             )
-            self.notices.append(Notice(text, "Check that the instrument measured this parameter."))
+            self.notices.append(
+                Notice(
+                    "placeholder",
+                    text,
+                    "Check that the instrument measured this parameter.",
+                    about=(self.name,),
+                )
+            )
         return column.values
 
     def covariance(self, columns: Sequence[str], sweep: np.ndarray | None) -> np.ndarray:

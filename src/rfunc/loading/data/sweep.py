@@ -12,8 +12,8 @@ from rfunc.budget.settings import whole_number
 from rfunc.errors import nearest
 from rfunc.loading.text import schema
 from rfunc.loading.text.item import Item
-from rfunc.model.names import spelled
-from rfunc.notices import Notice
+from rfunc.names import spelled
+from rfunc.notices import NOTE, Notice
 from rfunc.units import (
     frequency_text,
     grid_text,
@@ -111,7 +111,9 @@ def _common(item: Item, grids: Sequence[FileGrid], notices: list[Notice]) -> np.
         if len(grid.frequencies) > len(sweep)
     )
     if losses:
-        notices.append(Notice(f"the common frequencies are {grid_text(sweep)}: {', '.join(losses)} points"))
+        notices.append(
+            Notice(NOTE, f"the common frequencies are {grid_text(sweep)}: {', '.join(losses)} points")
+        )
     return sweep
 
 

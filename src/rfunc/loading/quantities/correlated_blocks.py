@@ -13,7 +13,7 @@ from rfunc.loading.quantities.correlations import Link, Relations, parts_of
 from rfunc.loading.quantities.inputs import Declared
 from rfunc.loading.quantities.shared_graph import points_of
 from rfunc.loading.text.problems import ProblemList
-from rfunc.model.names import spelled
+from rfunc.names import spelled
 from rfunc.units import point_text
 
 # How far below zero round-off can take an eigenvalue: of our arithmetic, and of a file's printed digits.

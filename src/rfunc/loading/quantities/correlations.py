@@ -16,8 +16,8 @@ from rfunc.loading.data.numbers import Numbers
 from rfunc.loading.quantities.inputs import Declared, correlation_coefficient
 from rfunc.loading.text.item import Item
 from rfunc.loading.text.problems import AlreadyReported, ProblemList
-from rfunc.model.names import spelled
-from rfunc.notices import Notice
+from rfunc.names import spelled
+from rfunc.notices import NOTE, Notice
 from rfunc.units import point_text
 
 Part = tuple[str, int]  # an error's name, and 0 for re or 1 for im
@@ -92,7 +92,7 @@ class _Reader:
         if any((error.dof != errors[0].dof).any() for error in errors):
             names = ", ".join(error.name for error in errors)
             text = f"the simultaneous inputs {names} have different degrees of freedom"
-            self.numbers.notices.append(Notice(text, "The smallest counts for the whole group."))
+            self.numbers.notices.append(Notice(NOTE, text, "The smallest counts for the whole group."))
 
     def _observed(self, item: Item, errors: list[Error]) -> None:
         """Readings in a group have their full sample covariance (GUM 5.2.3)."""

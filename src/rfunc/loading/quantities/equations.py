@@ -17,8 +17,8 @@ from rfunc.loading.text.problems import AlreadyReported, ProblemList
 from rfunc.model import shipped
 from rfunc.model.formula import Call, Column, Formula, Name, parse, walk
 from rfunc.model.lowering import RESERVED, lower
-from rfunc.model.names import NAME, spelled
 from rfunc.model.values import Value
+from rfunc.names import NAME, spelled
 
 
 @dataclass(frozen=True)

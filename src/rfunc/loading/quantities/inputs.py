@@ -57,9 +57,7 @@ def read_input(name: str, item: Item, numbers: Numbers, borrow: Borrow) -> Decla
     form = Form(item, schema.INPUT, numbers)
     form.check_dist()
     has_value = "value" in form.fields or form.size in ("readings", "from")
-    declared = Declared(
-        Input(name, np.zeros(1), (), form.label("unit"), form.label("description")), item, numbers.sweep
-    )
+    declared = Declared(Input(name, np.zeros(1), (), form.unit, form.description), item, numbers.sweep)
     components = form.take("components")
 
     main = value = None
@@ -123,8 +121,6 @@ def _component_form(item: Item, numbers: Numbers) -> Form:
     if form.size == "limits":
         cause, remedy = "a component is centred on zero", "Give limits such as [-0.1, 0.1]."
         numbers.require(item, form.limits()[0] == 0, cause, remedy)
-    form.label("unit")
-    form.label("description")
     return form
 
 
@@ -147,7 +143,14 @@ def _taken_from(declared: Declared, form: Form, borrow: Borrow) -> tuple[Declare
         u, correlation = split_covariance(source.covariance([key], form.numbers.sweep))
     if not u.any(axis=1).all():
         text = f"{source.tables[0].data.name} states no variance for re or im of {key}, so it counts as exact"
-        form.numbers.notices.append(Notice(text, "Add the uncertainty under `components:`."))
+        form.numbers.notices.append(
+            Notice(
+                "no_variance_stated",
+                text,
+                "Add the uncertainty under `components:`.",
+                about=(declared.input.name,),
+            )
+        )
     taken = replace(declared.input, estimate=estimate)
     return replace(declared, input=taken, stated=(source, key)), Spread(
         "normal", Normal(), u, correlation[0, 1]
@@ -184,6 +187,9 @@ def _error(
         measured=form.choice("role", "measured" if measured else "residual") == "measured",
         same=form.choice("across_frequency", across) == "same",
         readings=spread.readings,
+        divisor=np.atleast_1d(spread.divisor),
+        description=form.description,
+        origin=input_name.partition("/")[0] if "/" in input_name else "",
     )
     form.finish()
     return error

@@ -13,7 +13,7 @@ from rfunc.loading.quantities.equations import Equations
 from rfunc.loading.text import schema
 from rfunc.loading.text.item import Item
 from rfunc.loading.text.problems import ProblemList
-from rfunc.model.names import spelled
+from rfunc.names import spelled
 
 
 def read_outputs(root: Item, item: Item | None, equations: Equations, problems: ProblemList) -> list[Output]:

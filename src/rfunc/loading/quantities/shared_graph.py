@@ -14,9 +14,9 @@ from rfunc.loading.quantities.inputs import Declared, Quantity
 from rfunc.loading.text.item import Item
 from rfunc.model.graph import Graph, Node, ancestors, variables
 from rfunc.model.lowering import check_size
-from rfunc.model.names import spelled
 from rfunc.model.program import evaluate
 from rfunc.model.values import Value
+from rfunc.names import spelled
 from rfunc.units import frequency_text, grid_text, nearest_points
 
 

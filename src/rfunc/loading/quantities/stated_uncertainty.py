@@ -28,6 +28,7 @@ class Spread:
     r: np.ndarray = field(default_factory=lambda: np.zeros(1))
     dof: np.ndarray = field(default_factory=lambda: np.full(1, np.inf))
     readings: Readings | None = None
+    divisor: np.ndarray | float = 1.0
 
 
 class Form:
@@ -42,6 +43,7 @@ class Form:
                 f"both `{sizes[0]}` and `{sizes[1]}` state the uncertainty",
                 "Keep one of them, and put further errors under `components:`.",
             )
+        self.unit, self.description = self.label("unit"), self.label("description")
         self.size = sizes[0] if sizes else None
         self.dist_item = self.fields.pop("dist", None)
         dist = self.dist_item.choice(schema.DISTS) if self.dist_item else "normal"
@@ -107,12 +109,13 @@ class Form:
         if self.dist in schema.COMPLEX_DISTS:
             return self._radial(value)
         if self.size in ("u", "U"):
-            u, r = self._standard(value)
-            return Spread(self.dist, self._shape(value, u=u[0])[0], u, r)
+            k = self._coverage_factor()
+            u, r = self._standard(value, k)
+            return Spread(self.dist, self._shape(value, u=u[0])[0], u, r, divisor=k)
         half_width = self.limits()[1] if self.size == "limits" else self._width("half_width", value)
         self.take("limits")
         shape, variance = self._shape(value, half_width=half_width)
-        return Spread(self.dist, shape, (half_width * np.sqrt(variance))[None])
+        return Spread(self.dist, shape, (half_width * np.sqrt(variance))[None], divisor=variance**-0.5)
 
     def _width(self, key: str, value: np.ndarray | None) -> np.ndarray:
         return self.numbers.width(self.fields.pop(key), value)
@@ -121,21 +124,21 @@ class Form:
         readings = self.numbers.readings(self.fields.pop("readings"))
         readings = replace(readings, single=self.choice("spread", "mean") == "single")
         u, correlation = split_covariance(sample_covariance([readings]))
-        if not readings.single:
-            u = u / np.sqrt(readings.counts)
+        divisor = 1.0 if readings.single else np.sqrt(readings.counts)
         r = correlation[0, 1] if len(u) == 2 else np.zeros(1)
         dist, shape = ("pooled", Pooled()) if self.dist == "pooled" else ("readings", Normal())
-        return Spread(dist, shape, u, r, readings.counts - 1.0, readings)
+        return Spread(dist, shape, u / divisor, r, readings.counts - 1.0, readings, divisor)
 
-    def _standard(self, value: np.ndarray | None) -> tuple[np.ndarray, np.ndarray]:
+    def _coverage_factor(self) -> np.ndarray:
+        if self.size != "U":
+            return np.ones(1)
+        item = self.need("k", "the expanded uncertainty `U`", "Add its coverage factor, such as `k: 2`.")
+        k = self.numbers.real(item)
+        self.numbers.require(item, k > 1e-3, "a coverage factor must be positive", "It is often 2.")
+        return k
+
+    def _standard(self, value: np.ndarray | None, k: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         item = self.fields.pop(str(self.size))
-        k = np.ones(1)
-        if self.size == "U":
-            factor = self.need(
-                "k", "the expanded uncertainty `U`", "Add its coverage factor, such as `k: 2`."
-            )
-            k = self.numbers.real(factor)
-            self.numbers.require(factor, k > 1e-3, "a coverage factor must be positive", "It is often 2.")
         if item.is_mapping and "bands" not in item.mapping():
             return self._polar(item, value, k)
         entries = item.entries("[u_re, u_im]", 2) if item.is_list else [item]
@@ -160,10 +163,12 @@ class Form:
         )
         tangential = np.abs(value) * np.radians(degrees)
         self.numbers.notices += notice_where(
+            "polar_uncertainty",
             (degrees > 30) | (np.abs(value) < 2 * radial),
             self.numbers.sweep,
             f"{item.path}: the phase is poorly defined, so `mag` and `deg` describe the uncertainty badly",
             "Give the uncertainty of re and im instead.",
+            item.owner,
         )
         cos, sin = np.cos(np.angle(value)), np.sin(np.angle(value))
         re_im = (radial**2 - tangential**2) * cos * sin
@@ -210,7 +215,7 @@ class Form:
             outer = self._radius(item, value)
             shape = Rayleigh() if self.dist == "rayleigh" else Annulus(np.full(1, float(self.dist == "ring")))
         u = outer * np.sqrt(shape.variance)
-        return Spread(self.dist, shape, np.array([u, u]))
+        return Spread(self.dist, shape, np.array([u, u]), divisor=shape.variance**-0.5)
 
     def _radius(self, item: Item, value: np.ndarray | None) -> np.ndarray:
         if self.size == "radius":

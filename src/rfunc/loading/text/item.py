@@ -32,6 +32,11 @@ class Item:
             raise self.error(error.cause, error.remedy) from None
 
     @property
+    def owner(self) -> str:
+        """The input, equation, output or file that it belongs to: `Gamma_D` for `inputs.Gamma_D.u`."""
+        return self.path.partition(".")[2].partition(".")[0]
+
+    @property
     def is_list(self) -> bool:
         return isinstance(self.value, list)
 

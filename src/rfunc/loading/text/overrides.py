@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from rfunc.errors import RfuncError, nearest
 from rfunc.loading.text.item import Item
 from rfunc.loading.text.yaml_text import read_yaml
-from rfunc.model.names import spelled
+from rfunc.names import spelled
 
 _SOURCE = "--set"
 # Where a bare value is short for a mapping with this key.

@@ -72,12 +72,14 @@ COMPONENT = _LABELS | _keys(
     spread=("The uncertainty of the mean, or of a single reading", _enum(["mean", "single"])),
     dof=("Degrees of freedom", _NUMBER),
     across_frequency=("Whether the error is the same at all frequencies", _enum(["same", "independent"])),
+    across_uses=("Whether each use of a function has the same error", _enum(["same", "independent"])),
     role=("What a coverage simulation displaces", _enum(["measured", "residual"])),
 )
 INPUT = COMPONENT | _keys(
     value=("The estimate; 0 when absent", _NUMBER),
     components=("Further independent, zero-centred, additive errors", _named(_object(COMPONENT))),
     from_=("A column with stated covariance, or another budget's output", _TEXT),
+    through=("A function that the input is passed through, such as vna.reflection", _TEXT),
 )
 FILE = _keys(
     path=("A path or glob, relative to the budget", _TEXT),
@@ -86,7 +88,12 @@ FILE = _keys(
     after=("Read the first table after the line that contains this text", _TEXT),
     sheet=("A workbook's sheet", _TEXT),
     options=("A Touchstone option line, such as GHz S RI R 50", _TEXT),
-    interpolate=("Allow interpolation, never extrapolation", _enum(["linear"])),
+    interpolate=("Allow interpolation, never extrapolation", _enum(["linear", "polar"])),
+    where=("Only the rows with these values: {Device: STD}", _named(_any(_TEXT, _list(_TEXT)))),
+    exclude=("All but the rows with these values: {Connection: 3}", _named(_any(_TEXT, _list(_TEXT)))),
+    group_by=("The column whose equal values at a frequency make one repeat", _any(_TEXT, _list(_TEXT))),
+    empty=("An empty cell is no reading", _enum(["skip"])),
+    repeats=("The number of repeats that every frequency must have", _TEXT),
 )
 GRID = _keys(
     start=("The first frequency, with its unit", _TEXT),
@@ -115,12 +122,15 @@ BUDGET = _keys(
     title=("The report's title", _TEXT),
     model=("One or more shipped models", _any(_MODEL, _list(_MODEL))),
     equations=("Names and their formulas, in any order", _named(_TEXT)),
+    functions=("Formulas with arguments: {shown(x): gain*x + noise}", _named(_TEXT)),
     files=("Data files and earlier budgets, by name", _named(_any(_TEXT, _object(FILE, "path")))),
     frequencies=("A list, {start, stop, points}, {file} or common", _any(_TEXT, _list(_TEXT), _object(GRID))),
     inputs=("The input quantities", _named(_any(_NUMBER, _object(INPUT)))),
     simultaneous=("Groups of inputs observed together", _list(_list(_TEXT))),
     correlations=("Entries [a, b, r]", _list(_list(_NUMBER, 3))),
     outputs=("What to report", _any(_TEXT, _list(_TEXT), _named(_any(_NULL, _object(OUTPUT))))),
+    truth=("Fuller formulas for the outputs' true values, in rfunc coverage", _named(_TEXT)),
+    accept=("Warnings by name, each with its reason", _named(_any(_TEXT, _named(_TEXT)))),
     settings=("How to evaluate", _any(_NULL, _object(SETTINGS))),
 )
 

@@ -14,7 +14,7 @@ from rfunc.budget.resolved import Budget
 from rfunc.budget.settings import Settings, whole_number
 from rfunc.errors import RfuncError
 from rfunc.methods import METHODS
-from rfunc.notices import Notice, notice_where, warning_texts
+from rfunc.notices import NOTE, Notice, notice_where
 from rfunc.propagation.coverage.experiments import Experiments
 from rfunc.propagation.coverage.scoring import score_lpu, score_monte_carlo
 from rfunc.propagation.lpu.expansion import Expansion
@@ -65,7 +65,7 @@ def simulate(
             )
         for plan in plans:
             result.methods[plan.method] = _run(result, plan, workers, progress, notices)
-    result.warnings = warning_texts(notices, budget.frequencies)
+    result.notices = notices
     return result
 
 
@@ -89,7 +89,9 @@ def _request_notices(request: Coverage) -> list[Notice]:
         raise RfuncError(cause, "Leave --trials out for 1e4.")
     notices = check_trials(settings) + convention_notices(request.budget, settings)
     if request.dof is not None:
-        notices.append(Notice("--dof changes only the LPU methods", "For mcm, compare --type-a conventions."))
+        notices.append(
+            Notice(NOTE, "--dof changes only the LPU methods", "For mcm, compare --type-a conventions.")
+        )
     return notices
 
 
@@ -155,7 +157,9 @@ def _run(
             f"{'up to ' * (budget.points > 1)}{failed.max():.0f} of {count} experiments, "
             "which count as not covered"
         )
-        notices += notice_where(failed > 0, budget.frequencies, text, "`rfunc evaluate` may say why.")
+        notices += notice_where(
+            "no_result", failed > 0, budget.frequencies, text, "`rfunc evaluate` may say why.", output.name
+        )
     margin = _SIGMAS * math.sqrt(p * (1 - p) / count)
     verdicts = {
         "": sums[:, 1] == count,

@@ -30,16 +30,18 @@ def blank_failures(budget: Budget, series: Series, moments: Moments, order: int)
         negative = ~(no_value | no_slope | no_series) & (moments.variance[rows] < 0).any(axis=0)
         text = f"{name} has no finite value at the estimates, so its LPU results are empty"
         remedy = "Look for a division by zero, or the root or logarithm of a negative number."
-        notices += notice_where(no_value, budget.frequencies, text, remedy)
+        notices += notice_where("no_result", no_value, budget.frequencies, text, remedy, name)
         if no_slope.any():
             cause = _singular_operation(budget, output, int(np.argmax(no_slope)))
             remedy = "Use mcm, or abs2 in place of abs." if "(abs " in cause else "Use mcm."
             text = f"{name} has no derivative at the estimates{cause}, so its LPU results are empty"
-            notices += notice_where(no_slope, budget.frequencies, text, remedy)
+            notices += notice_where("no_result", no_slope, budget.frequencies, text, remedy, name)
         text = f"{name} lacks a derivative that lpu{order} needs, so that result is empty"
-        notices += notice_where(no_series, budget.frequencies, text, "Use mcm.")
+        notices += notice_where("no_result", no_series, budget.frequencies, text, "Use mcm.", name)
         text = f"lpu{order} gives {name} a negative variance, so that result is empty"
-        notices += notice_where(negative, budget.frequencies, text, "The series does not converge: use mcm.")
+        notices += notice_where(
+            "no_result", negative, budget.frequencies, text, "The series does not converge: use mcm.", name
+        )
 
         failed = no_value | no_slope | no_series | negative
         for array in (
@@ -80,7 +82,9 @@ def missed_variance(series: Series, moments: Moments, progress: Callable[[float]
     for output in budget.outputs:
         missed = found[budget.rows(output)].any(axis=0)
         text = f"lpu1 misses second-order variance of {output.name}: lpu2 raises u by more than 5 %"
-        notices += notice_where(missed, budget.frequencies, text, "Use lpu2 or mcm.")
+        notices += notice_where(
+            "second_order", missed, budget.frequencies, text, "Use lpu2 or mcm.", output.name
+        )
     return notices
 
 
@@ -94,7 +98,9 @@ def dof_notices(budget: Budget, moments: Moments) -> list[Notice]:
         if output.is_complex:
             text = f"{output.name} has no LPU ellipse or circle with 1 degree of freedom or fewer"
             few = moments.region_dof[output.name] <= 1 + 1e-9
-            notices += notice_where(few, budget.frequencies, text, "Take three readings or more.")
+            notices += notice_where(
+                "no_result", few, budget.frequencies, text, "Take three readings or more.", output.name
+            )
     return notices
 
 
@@ -110,4 +116,11 @@ def _correlated_dof(budget: Budget, block: Block, used: set[int]) -> list[Notice
     )
     holds = (sum(x.astype(int) for x in moved) > 1) & (sum(x.astype(int) for x in finite) > 0)
     remedy = "If they come from the same observations, list them under `simultaneous:`."
-    return notice_where(np.asarray(holds), budget.frequencies, text, remedy)
+    return notice_where(
+        "correlated_dof",
+        np.asarray(holds),
+        budget.frequencies,
+        text,
+        remedy,
+        *(error.name for error in block.errors),
+    )

@@ -12,7 +12,7 @@ from rfunc.budget.resolved import Budget
 from rfunc.budget.settings import Settings
 from rfunc.errors import RfuncError
 from rfunc.methods import Method
-from rfunc.notices import Notice, notice_where
+from rfunc.notices import NOTE, Notice, notice_where
 from rfunc.propagation.monte_carlo.adaptive import batch_size, settle
 from rfunc.propagation.monte_carlo.engines.trials import Group, Trials
 from rfunc.propagation.monte_carlo.sampling.student import students
@@ -69,7 +69,7 @@ def check_trials(settings: Settings) -> list[Notice]:
     if outside < 2 - 1e-6:
         raise RfuncError(f"{settings.trials} trials cannot give an interval at p = {p:.12g}", remedy)
     return (
-        [Notice(f"{settings.trials} trials are too few for a reliable interval", remedy)]
+        [Notice("few_trials", f"{settings.trials} trials are too few for a reliable interval", remedy)]
         if outside < 50 - 1e-6
         else []
     )
@@ -85,7 +85,7 @@ def convention_notices(budget: Budget, settings: Settings) -> list[Notice]:
     text = (
         f"type_a normal applies to readings, groups and complex inputs; {', '.join(names)} stays Student's t"
     )
-    return [Notice(text, "Remove `dof` from an input to draw it as normal.")] if names else []
+    return [Notice(NOTE, text, "Remove `dof` from an input to draw it as normal.")] if names else []
 
 
 def _resolution_notices(budget: Budget) -> list[Notice]:
@@ -95,7 +95,12 @@ def _resolution_notices(budget: Budget) -> list[Notice]:
         text = f"the uncertainty of {item.name} is too small beside its value for mcm to resolve"
         lost = (u > 0) & (u < 50 * np.spacing(np.abs(item.estimate)))
         notices += notice_where(
-            lost, budget.frequencies, text, "State it as a deviation from a nominal value."
+            "unresolved",
+            lost,
+            budget.frequencies,
+            text,
+            "State it as a deviation from a nominal value.",
+            item.name,
         )
     return notices
 
@@ -118,17 +123,19 @@ def variance_exists(budget: Budget, settings: Settings) -> tuple[np.ndarray, lis
             "freedom or fewer: the interval stands, the estimate is the median, and u and k are empty"
         )
         remedy = "More readings give it a variance."
-        notices += notice_where(~exists[budget.rows(output).start], budget.frequencies, text, remedy)
+        notices += notice_where(NOTE, ~exists[budget.rows(output).start], budget.frequencies, text, remedy)
     return exists, notices
 
 
 def _copula_notices(budget: Budget, group: Group) -> list[Notice]:
     return [
         Notice(
+            "correlation_not_reached",
             f"the distributions of {sampler.block.name.replace('+', ', ')} cannot have the stated "
             "correlations, so mcm only comes near them",
             "Model what they share as an input of its own.",
             None if budget.frequencies is None else budget.frequencies[group.points],
+            about=(*(error.name for error in sampler.block.errors),),
         )
         for sampler in group.samplers
         if sampler.copula and sampler.copula.shortfall > 0.005
@@ -148,16 +155,31 @@ def _outcome_notices(
             f"{summary.trials[rows.start, worst]:.0f} trials, which mcm leaves out of its results"
         )
         notices += notice_where(
-            lost > 0, sweep, text, "An input's distribution reaches outside the model's domain."
+            "not_finite",
+            lost > 0,
+            sweep,
+            text,
+            "An input's distribution reaches outside the model's domain.",
+            name,
         )
         text = f"u of {name} is unstable in mcm: a few trials dominate it, and its variance may not exist"
         notices += notice_where(
-            summariser.unstable[rows].any(axis=0), sweep, text, "Use the interval, not u or the mean."
+            "unstable",
+            summariser.unstable[rows].any(axis=0),
+            sweep,
+            text,
+            "Use the interval, not u or the mean.",
+            name,
         )
         text = (
             f"mcm did not settle to {settings.digits} digits for {name} within {settings.max_trials} trials"
         )
         notices += notice_where(
-            unsettled[rows].any(axis=0), sweep, text, "Lower `digits`, or raise `max_trials`."
+            "not_settled",
+            unsettled[rows].any(axis=0),
+            sweep,
+            text,
+            "Lower `digits`, or raise `max_trials`.",
+            name,
         )
     return notices

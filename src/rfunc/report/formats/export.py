@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from rfunc.notices import Findings
 from rfunc.report.base import Report
 from rfunc.report.characters import printable
 from rfunc.report.tables.plain_values import plain
@@ -26,7 +27,7 @@ def write_csv(report: Report, table: str) -> Iterator[bytes]:
 
 def write_json(report: Report, table: str) -> Iterator[bytes]:
     tables = ((name, report.table(name, matrices=True)) for name in report.table_names)
-    yield to_json(tables, report.warnings, report.provenance).encode()
+    yield to_json(tables, report.findings, report.provenance).encode()
 
 
 def to_csv(table: Mapping[str, np.ndarray]) -> str:
@@ -36,7 +37,7 @@ def to_csv(table: Mapping[str, np.ndarray]) -> str:
 
 
 def to_json(
-    tables: Iterable[tuple[str, Mapping[str, np.ndarray]]], warnings: list[str], provenance: dict[str, Any]
+    tables: Iterable[tuple[str, Mapping[str, np.ndarray]]], findings: Findings, provenance: dict[str, Any]
 ) -> str:
     """Valid to a strict parser, in ASCII, with one row to a line."""
     texts = []
@@ -44,7 +45,8 @@ def to_json(
         line = "\n    {" + ", ".join(f'"{column}": %s' for column in table) + "}"
         body = ",".join(",".join(map(line.__mod__, cells)) for cells in _texts(table, _json_cell))
         texts.append(f'\n  "{name}": [{body}\n  ]' if body else f'\n  "{name}": []')
-    rest = json.dumps(plain({"warnings": warnings, "provenance": provenance}), indent=1, allow_nan=False)
+    record = {"warnings": findings.warnings, "notes": findings.all_notes, "provenance": provenance}
+    rest = json.dumps(plain(record), indent=1, allow_nan=False)
     return f'{{\n "rfunc": {FORMAT_VERSION},\n "tables": {{{",".join(texts)}\n }},{rest[1:]}\n'
 
 

@@ -8,7 +8,7 @@ from rfunc.budget import reading_statistics
 from rfunc.budget.resolved import Budget
 from rfunc.report import rounding
 from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, Tone, counted, facts
-from rfunc.report.sections import inputs_as_read
+from rfunc.report.sections import inputs_as_read, notice_list
 from rfunc.report.sections.overview import frequency_fact
 
 _MOST_PAIRS = 30  # with more than these, only the correlated ones are listed
@@ -31,7 +31,9 @@ def report(budget: Budget) -> Iterator[Part]:
     yield from inputs_as_read.inputs(budget, settings.digits)
     yield from _shapes(budget)
     yield from _pairs(budget)
-    warnings = budget.warnings
+    findings = budget.findings(budget.notices)
+    yield from notice_list.on_record(findings)
+    warnings = findings.warnings
     yield Heading(f"No errors, {counted(len(warnings), 'warning')}." if warnings else "No problems found.", 3)
 
 

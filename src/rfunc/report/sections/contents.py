@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from rfunc.budget.resolved import Output
+from rfunc.notices import Findings
 from rfunc.propagation.results import Coverage, Evaluation
-from rfunc.report.document import Heading, Paragraph, Part, counted, facts
+from rfunc.report.document import Heading, Paragraph, Part, facts
 from rfunc.report.sections import (
     budget_table,
     complex_results,
     inputs_as_read,
+    notice_list,
     observed_coverage,
     real_results,
     verdicts,
@@ -22,18 +24,24 @@ from rfunc.report.sections.overview import correlations, figure, output_heading,
 from rfunc.units import frequency_text
 
 
-def contents(outcome: Evaluation | Coverage, provenance: dict[str, Any], warnings: bool) -> Iterator[Part]:
+def contents(
+    outcome: Evaluation | Coverage, provenance: dict[str, Any], findings: Findings, warnings: bool
+) -> Iterator[Part]:
     """The terminal report. Where the warnings are given elsewhere, it still says that there are some."""
-    yield from overview(outcome, provenance, "" if warnings else _warning_count(outcome))
+    yield from overview(outcome, provenance, "" if warnings else notice_list.count(findings))
+    yield from notice_list.on_record(findings)
     yield from _results(outcome, full=False)
     if warnings:
-        yield from _warnings(outcome)
+        yield from notice_list.warnings_and_notes(findings)
 
 
-def full_contents(outcome: Evaluation | Coverage, provenance: dict[str, Any]) -> Iterator[Part]:
+def full_contents(
+    outcome: Evaluation | Coverage, provenance: dict[str, Any], findings: Findings
+) -> Iterator[Part]:
     """With all that an assessor needs to retrace the result."""
     yield from overview(outcome, provenance)
-    yield from _warnings(outcome)
+    yield from notice_list.warnings_and_notes(findings)
+    yield from notice_list.on_record(findings)
     yield from _results(outcome, full=True)
     yield from inputs_as_read.model(outcome.budget)
     yield from inputs_as_read.inputs(outcome.budget, outcome.settings.digits)
@@ -48,16 +56,6 @@ def full_contents(outcome: Evaluation | Coverage, provenance: dict[str, Any]) ->
 
 def _setting(value: Any) -> str:
     return ", ".join(value) if isinstance(value, list) else str(value)
-
-
-def _warning_count(outcome: Evaluation | Coverage) -> str:
-    return f"{len(outcome.warnings)}, given separately" if outcome.warnings else ""
-
-
-def _warnings(outcome: Evaluation | Coverage) -> Iterator[Part]:
-    if outcome.warnings:
-        yield Heading(counted(len(outcome.warnings), "warning"))
-        yield from (Paragraph(warning, "doubt") for warning in outcome.warnings)
 
 
 def _results(outcome: Evaluation | Coverage, full: bool) -> Iterator[Part]:

@@ -39,9 +39,9 @@ def where(holds: np.ndarray, budget: Budget, negative: bool = False) -> str:
 
 
 def objections(outcome: Evaluation | Coverage) -> list[str]:
-    """What `--strict` objects to."""
+    """The verdicts that `--strict` objects to."""
     budget = outcome.budget
-    found = [counted(len(outcome.warnings), "warning")] if outcome.warnings else []
+    found = []
     if isinstance(outcome, Coverage):
         for method, observed in outcome.methods.items():
             for output, verdict in zip(budget.outputs, observed.verdict, strict=True):

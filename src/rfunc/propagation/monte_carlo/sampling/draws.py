@@ -10,7 +10,7 @@ import numpy as np
 from rfunc.budget.blocks import Block, Loading
 from rfunc.budget.matrices import gram, identity
 from rfunc.budget.shapes import Normal, Pooled
-from rfunc.model.names import spelled
+from rfunc.names import spelled
 from rfunc.propagation.monte_carlo.sampling.copula import Copula
 from rfunc.propagation.monte_carlo.sampling.pooled import Pool, averaged
 from rfunc.propagation.monte_carlo.sampling.student import Student, students

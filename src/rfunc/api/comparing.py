@@ -1,0 +1,7 @@
+"""`rfunc.compare`."""
+
+from rfunc.api.result import Result
+
+
+def compare() -> Result:
+    raise NotImplementedError

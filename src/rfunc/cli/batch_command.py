@@ -1,0 +1,8 @@
+"""`rfunc batch`."""
+
+import click
+
+
+@click.command()
+def batch() -> None:
+    raise NotImplementedError

@@ -1,0 +1,8 @@
+"""`rfunc certificate`."""
+
+import click
+
+
+@click.command()
+def certificate() -> None:
+    raise NotImplementedError

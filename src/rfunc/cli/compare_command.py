@@ -1,0 +1,8 @@
+"""`rfunc compare`."""
+
+import click
+
+
+@click.command()
+def compare() -> None:
+    raise NotImplementedError

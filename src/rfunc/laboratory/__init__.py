@@ -1,0 +1,1 @@
+"""From results to what is decided and handed on: certificates and comparisons."""
