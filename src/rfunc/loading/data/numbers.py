@@ -41,6 +41,7 @@ class Numbers:
     notices: list[Notice]
     sweep_known: bool = True
     band: np.ndarray | None = None  # the points at which a number will be used, where not at all
+    unit: str = ""  # of the input being read, which may show it to be an angle
 
     def number(self, item: Item) -> np.ndarray:
         """Real or complex."""
