@@ -94,14 +94,14 @@ def test_mutations(name):
 def test_a_file_cut_anywhere_is_refused_or_right_as_far_as_it_goes(name):
     raw = SAMPLES[name].encode()
     whole = read(raw, name)
-    assert whole.warnings == []
+    assert whole.notices == []
     for length in range(len(raw)):
         try:
             part = read(raw[:length], name)
         except RfuncError:
             continue
         # A single row has nothing to be compared with.
-        if not part.warnings and len(part.lines) > 1:
+        if not part.notices and len(part.lines) > 1:
             for got, expected in zip(part.columns, whole.columns, strict=False):
                 assert got.problem or got.values.tolist() == expected.values[: len(part.lines)].tolist(), (
                     length

@@ -63,7 +63,7 @@ def test_touchstone_agrees_with_scikit_rf(load, name):
 )
 def test_other_files(load, name, options, key, rows, first):
     data = load((FOLDER / name).read_bytes(), name, **options)
-    assert (len(data.lines), data.warnings) == (rows, [])
+    assert (len(data.lines), data.notices) == (rows, [])
     assert data.column(key).values[0] == approx(first, rel=1e-8)
 
 

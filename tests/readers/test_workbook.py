@@ -44,12 +44,12 @@ def test_a_sheet_as_people_lay_it_out(load):
     data = load(workbook(Cover=[["Certificate"]], Data=rows), "<stdin>")
     assert data.frequency.tolist() == [5e7, 1e9]
     assert data.column("K").values.tolist() == data.column(4).values.tolist() == [0.985, -0.5]
-    assert (data.lines.tolist(), data.warnings) == ([4, 5], [])
+    assert (data.lines.tolist(), data.notices) == ([4, 5], [])
 
 
 def test_choosing_a_sheet(load, refusal):
     raw = workbook(First=TABLE, Second=[TABLE[0], [3, 7]])
-    assert "'Second' holds a table too" in load(raw).warnings[0]
+    assert "'Second' holds a table too" in load(raw).notices[0].text
     for sheet in ("second", 2, "2"):
         assert load(raw, sheet=sheet).column("K").values.tolist() == [7]
     assert "Did you mean 'Second'" in refusal(raw, sheet="Secnd").remedy
@@ -116,11 +116,11 @@ def test_a_percent_format_under_a_percent_header_is_refused_on_use(load, header)
 def test_a_percent_format_alone_gives_the_ratio_and_a_warning(load):
     data = load(formatted("K", "0.00 %"))
     assert data.column("K").values.tolist() == [0.985, 0.97]
-    [warning] = data.warnings
-    assert "97 % is stored as 0.97" in warning
+    [warning] = data.notices
+    assert "97 % is stored as 0.97" in warning.text
 
 
 @pytest.mark.parametrize("number_format", ['0.0" %"', r"0.0\%", "0.0_%", "General"])
 def test_a_percent_sign_that_is_only_a_label(load, number_format):
     data = load(formatted("K (%)", number_format))
-    assert (data.column("K").values.tolist(), data.warnings) == ([0.985, 0.97], [])
+    assert (data.column("K").values.tolist(), data.notices) == ([0.985, 0.97], [])

@@ -1,6 +1,7 @@
 """Bytes in, named columns over frequency out. Knows nothing of uncertainty methods."""
 
-from rfunc.readers.datafile import Column, DataFile, ReadOptions
+from rfunc.readers.column import Column
+from rfunc.readers.datafile import DataFile, ReadOptions
 from rfunc.readers.recognition import read
 from rfunc.readers.text.decoding import decode, read_bytes
 

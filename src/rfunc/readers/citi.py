@@ -12,7 +12,9 @@ import numpy as np
 
 from rfunc import limits
 from rfunc.errors import RfuncError
-from rfunc.readers.datafile import Column, DataFile, ReadOptions, finish, numeric_column
+from rfunc.notices import NOTE, Notice
+from rfunc.readers.column import Column, numeric_column
+from rfunc.readers.datafile import DataFile, ReadOptions, finish
 from rfunc.readers.tables.pairs import polar
 from rfunc.readers.text import bounds, column_names
 from rfunc.readers.text.decoding import EXPORT_AGAIN, line_after, quote, setting
@@ -65,7 +67,7 @@ def read_citi(lines: list[str], name: str, options: ReadOptions) -> DataFile:
                 line=package.line,
             )
         columns = [_column(*both) for both in zip(package.declared, package.blocks, strict=True)]
-        if _name_error_terms(columns, data.warnings):
+        if _name_error_terms(columns, data.notices):
             data.format = "CITI calibration set"
         data.columns += columns
         owners += [package.name] * len(columns)
@@ -214,7 +216,7 @@ def _column(declared: tuple[str, str, int], block: _Block) -> Column:
     return numeric_column(name, values, block.lines)
 
 
-def _name_error_terms(columns: list[Column], warnings: list[str]) -> bool:
+def _name_error_terms(columns: list[Column], notices: list[Notice]) -> bool:
     """Call directivity, source match and reflection tracking E_D, E_S and E_R."""
     by_name = {column.name.upper(): column for column in columns}
     numbered = [by_name.get(f"E[{term}]") for term in range(1, 13)]
@@ -223,7 +225,8 @@ def _name_error_terms(columns: list[Column], warnings: list[str]) -> bool:
     if count in (3, 12) and all(numbered[:count]):
         terms = [column for column in numbered[:3] if column]
         if count == 12:
-            warnings.append("This is a two-port calibration set; E_D, E_S and E_R are those of port 1.")
+            text = "This is a two-port calibration set; E_D, E_S and E_R are those of port 1."
+            notices.append(Notice(NOTE, text))
     else:
         terms = [c for term in _TERMS for c in columns if column_names.loose(c.name).startswith(term)]
         if len(terms) != 3 or not all(

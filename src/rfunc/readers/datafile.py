@@ -4,20 +4,16 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from rfunc.errors import RfuncError, nearest
-from rfunc.notices import Notice
+from rfunc.notices import NOTE, Notice
+from rfunc.readers.column import Column
 from rfunc.readers.text import column_names as spelling
 from rfunc.readers.text.decoding import quote
 from rfunc.units import frequency_text
-
-# -200 dB, with room for rounding: what analysers write for a parameter they did not measure.
-_PLACEHOLDER = 1.0001e-10
-# SCPI instruments answer 9.9E37 for an overload and 9.91E37 for "not a number".
-OVERLOAD = 9.89e37
 
 
 @dataclass(frozen=True)
@@ -29,22 +25,8 @@ class ReadOptions:
     after: str | None = None
     sheet: str | int | None = None
     options: str | None = None
-
-
-@dataclass
-class Column:
-    name: str
-    values: np.ndarray  # float64, complex128, or objects (str) for text
-    position: int | None = None  # from 1, as in the file; None where derived from several columns
-    placeholder: bool = False
-    unit: str = ""  # as the header states it; never applied to the values
-    aliases: tuple[str, ...] = ()
-    # Why the column cannot be used. Raised only on use, so that a gap elsewhere does no harm.
-    problem: RfuncError | None = None
-
-    @property
-    def is_text(self) -> bool:
-        return self.values.dtype == object
+    selective: bool = False  # rows will be chosen, so a word among numbers spoils only its own row
+    skip_empty: bool = False  # a row may lack its last cells, which are then empty
 
 
 @dataclass
@@ -55,24 +37,35 @@ class DataFile:
     lines: np.ndarray
     columns: list[Column]
     reference_impedance: tuple[float, ...] | None = None
-    warnings: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     # Found by `column` but not listed: the frequency column as written, for one.
     unlisted: list[Column] = field(default_factory=list)
     stated_covariance: Callable[[DataFile, Sequence[Column]], np.ndarray] | None = None
 
-    @property
-    def notices(self) -> list[Notice]:
-        return [Notice("file_format", text) for text in self.warnings]
+    def select(self, rows: np.ndarray) -> DataFile:
+        """A copy with these rows, as a mask or as indices. What is wrong in the others does no harm."""
+        return replace(
+            self,
+            frequency=None if self.frequency is None else self.frequency[rows],
+            lines=self.lines[rows],
+            columns=[column.select(rows) for column in self.columns],
+            unlisted=[column.select(rows) for column in self.unlisted],
+            notices=list(self.notices),
+        )
 
-    def column(self, key: str | int) -> Column:
-        """A column of finite numbers, by name or by position from 1."""
-        column = self._named(key) if isinstance(key, str) else self._at(key)
-        if problem := column.problem:
+    def find(self, key: str | int) -> Column:
+        """A column by name or by position from 1, whatever it holds."""
+        return self._named(key) if isinstance(key, str) else self._at(key)
+
+    def column(self, key: str | int, *, skip_empty: bool = False) -> Column:
+        """A column of finite numbers, but for its `empty` rows where those are to be skipped."""
+        column = self.find(key)
+        if problem := column.damage if skip_empty else column.problem:
             raise RfuncError(problem.cause, problem.remedy, self.name, problem.line)
         return column
 
     def covariance(self, names: Sequence[str]) -> np.ndarray:
-        """The stated covariance of complex columns over re, im, re, im, ...: shape (rows, 2n, 2n)."""
+        """The stated covariance, (rows, n, n), over one part for a real column and re, im for a complex."""
         columns = [self.column(name) for name in names]
         remedy = "Use `value:` with your own `u:` instead of `from:`."
         if self.stated_covariance is None:
@@ -131,26 +124,6 @@ def unnamed(position: int | None) -> str:
     return f"column {position}"
 
 
-def is_placeholder(values: np.ndarray) -> bool:
-    return bool(np.all(np.abs(values) <= _PLACEHOLDER))
-
-
-def numeric_column(name: str, values: np.ndarray, lines: np.ndarray, position: int | None = None) -> Column:
-    """A column that knows its first unusable cell and whether it is a placeholder."""
-    column = Column(name, values, position)
-    size = np.abs(values)
-    if np.iscomplexobj(values) and spelling.is_s_parameter(name):
-        column.placeholder = is_placeholder(values)
-    for row in np.flatnonzero(~np.isfinite(size) | ((size > OVERLOAD) & (size < 1e38)))[:1]:
-        what = "empty or not a number" if np.isnan(size[row]) else "infinite or an instrument's overload code"
-        column.problem = RfuncError(
-            f"the value of {quote(name)} is {what}",
-            "Fill in the value or remove the row.",
-            line=int(lines[row]),
-        )
-    return column
-
-
 def finish(data: DataFile, *, network: bool) -> DataFile:
     """Make names unique, sort the rows by frequency and warn of a suspicious sweep."""
     everything = data.columns + data.unlisted
@@ -162,18 +135,17 @@ def finish(data: DataFile, *, network: bool) -> DataFile:
     if data.frequency is None:
         return data
     order = np.argsort(data.frequency, kind="stable")
-    hertz = data.frequency = data.frequency[order]
-    data.lines = data.lines[order]
-    for column in everything:
-        column.values = column.values[order]
+    hertz, data = data.frequency[order], data.select(order)
     repeats = np.flatnonzero(np.diff(hertz) == 0)
     if network and len(repeats):
         row, count = repeats[0], len(np.unique(hertz[repeats]))
         others = f", as are {count - 1} more" if count > 1 else ""
-        data.warnings.append(
+        text = (
             f"The frequency {frequency_text(hertz[row])} is repeated (lines {data.lines[row]} and "
             f"{data.lines[row + 1]}){others}; such rows count as repeated readings."
         )
+        data.notices.append(Notice(NOTE, text))
     if 0 < hertz[-1] < 200:
-        data.warnings.append(f"The highest frequency is only {frequency_text(hertz[-1])}; check the unit.")
+        text = f"The highest frequency is only {frequency_text(hertz[-1])}."
+        data.notices.append(Notice("file_format", text, "Check the unit."))
     return data

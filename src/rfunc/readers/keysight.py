@@ -33,7 +33,7 @@ def read_blocks(lines: list[str], name: str, options: ReadOptions) -> DataFile:
             raise RfuncError(
                 f"the block that begins at line {start + 1} has no END", EXPORT_AGAIN, line=last + 1
             )
-        table = read_table(lines, start + 1, end)
+        table = read_table(lines, start + 1, end, options)
         settings = {m[1]: (i, m[2]) for i in range(previous, start) if (m := _FIELDFOX.match(lines[i]))}
         if table.header and not table.header.frequency_columns and "DATA" in settings:
             table.header = None  # a FieldFox has none here, so this is a damaged row
@@ -50,7 +50,7 @@ def read_traces(lines: list[str], name: str, options: ReadOptions) -> DataFile:
     blocks = _chosen(lines, _starts(lines, TRACE), options)
     tables: list[Table] = []
     for _, start, limit in blocks:
-        table = read_table(lines, start + 1, limit)
+        table = read_table(lines, start + 1, limit, options)
         if table.header and len(blocks) > 1:
             trace = TRACE.sub(r"\1", lines[start])
             table.header.names[1:] = [f"{trace} {heading}" for heading in table.header.names[1:]]

@@ -9,6 +9,7 @@ import numpy as np
 
 from rfunc.errors import RfuncError
 from rfunc.extensions import kind_of
+from rfunc.notices import Notice
 from rfunc.readers import citi, keysight, sdatcv, workbook
 from rfunc.readers.datafile import DataFile, ReadOptions
 from rfunc.readers.tables.cells import join_quoted
@@ -49,7 +50,10 @@ def read(raw: bytes, name: str, options: ReadOptions = _DEFAULTS) -> DataFile:
         raise error.at(name, error.line) from None
     for key in ignored:
         if getattr(options, key) is not None:
-            data.warnings.append(f"`{key}` does not apply to this format and is ignored.")
+            text = f"`{key}` does not apply to this format and is ignored."
+            data.notices.append(
+                Notice("file_format", text, "Remove it, or check that this is the right file.")
+            )
     return data
 
 

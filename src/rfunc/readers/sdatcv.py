@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from rfunc.errors import RfuncError
+from rfunc.notices import Notice
 from rfunc.readers.datafile import DataFile, ReadOptions
 from rfunc.readers.tables.cells import is_blank
 from rfunc.readers.tables.rows import read_table
@@ -38,7 +39,7 @@ def read_sdatcv(lines: list[str], name: str, options: ReadOptions) -> DataFile:
         cause = "this line must give a positive reference impedance, as re and im, for each port"
         raise RfuncError(cause, EXPORT_AGAIN, line=head[4] + 1)
 
-    table = read_table(lines, head[4] + 1, len(lines))
+    table = read_table(lines, head[4] + 1, len(lines), options)
     format = f"METAS sdatcv, {len(ports)} port{'s' * (len(ports) > 1)}"
     if table.header is None:
         raise RfuncError("this row does not fit the header", EXPORT_AGAIN, line=int(table.lines[0]))
@@ -48,5 +49,6 @@ def read_sdatcv(lines: list[str], name: str, options: ReadOptions) -> DataFile:
         raise RfuncError(cause, EXPORT_AGAIN, line=head[5] + 1)
     data.reference_impedance = tuple(impedance[::2])
     if any(impedance[1::2]):
-        data.warnings.append("The reference impedance is complex; the S-parameters are used as they are.")
+        text = "The reference impedance is complex; the S-parameters are used as they are."
+        data.notices.append(Notice("impedance", text))
     return data

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rfunc.errors import RfuncError, nearest
+from rfunc.notices import NOTE, Notice
 from rfunc.readers.datafile import DataFile, ReadOptions
 from rfunc.readers.tables.cells import trimmed
 from rfunc.readers.tables.first_row import find_layout
@@ -62,10 +63,8 @@ def read_workbook(raw: bytes, name: str, options: ReadOptions) -> DataFile:
             error.remedy += f" For another sheet, use {setting('sheet')}."
         raise
     if len(with_table) > 1:
-        data.warnings.append(
-            f"The sheet {quote(title)} is read, but {quote(with_table[1])} holds a table too. "
-            f"Choose with {setting('sheet')}."
-        )
+        text = f"The sheet {quote(title)} is read, but {quote(with_table[1])} holds a table too."
+        data.notices.append(Notice("unread_rows", text, f"Choose with {setting('sheet')}."))
     return data
 
 
@@ -88,9 +87,8 @@ def _check_percentages(table: Table, percentages: dict[int, list[int]]) -> None:
                 line=int(table.lines[row]),
             )
         else:
-            table.warnings.append(
-                f"The {name} is {cells}, and read so. Do not divide it by 100. "
-                "The format Number ends this warning."
+            table.notices.append(
+                Notice(NOTE, f"The {name} is {cells}, and read so. Do not divide it by 100.")
             )
 
 

@@ -56,7 +56,7 @@ def test_ways_to_save_one_table(load, text):
     assert data.frequency.tolist() == [8e8, 2e9]
     assert data.column("K").values.tolist() == [0.5, 0.25]
     assert data.column("P").values.tolist() == [-1.25, 1500]
-    assert data.warnings == []
+    assert data.notices == []
 
 
 @pytest.mark.parametrize(
@@ -114,18 +114,18 @@ def test_refusals(refusal, text, says, line):
 def test_rows_that_are_not_read_draw_a_warning(load, rest, says):
     data = load(CLEAN + rest)
     assert data.lines.tolist() == [2, 3]
-    assert says in data.warnings[0]
+    assert says in data.notices[0].text
 
 
 def test_a_slightly_short_last_number_draws_a_warning(load):
-    assert "half-written" in load(HEAD + "1,1,0.125\n2,1,0.25").warnings[0]
+    assert load(HEAD + "1,1,0.125\n2,1,0.25").notices[0].kind == "cut_short"
 
 
 def test_after_chooses_a_table(load, refusal):
     text = "TABLE 10\n1 10\n\nTABLE 1\n1 1\n2 1\n\nTABLE 2: Freq GHz, K\n1 2\n"
     options = {"frequency": 1, "unit": "GHz"}
     data = load(text, after="TABLE 1", **options)
-    assert (data.column(2).values.tolist(), data.warnings) == ([1, 1], [])
+    assert (data.column(2).values.tolist(), data.notices) == ([1, 1], [])
     assert load(text, after="table  2").column("K").values.tolist() == [2]
     assert "--after" in refusal(text, after="TABLE 3").remedy
 
@@ -152,7 +152,7 @@ def test_frequency_settings(load, refusal):
     assert load("K,P\n1,2\n").frequency is None
     assert [column.name for column in load(CLEAN, frequency="none").columns] == ["Frequency (GHz)", "K", "P"]
     assert load("K,x\n1,2\n", frequency="x", unit="GHz").frequency.tolist() == [2e9]
-    assert "read as repeats" in load("x (Hz),K\n1,2\n").warnings[0]
+    assert "read as repeats" in load("x (Hz),K\n1,2\n").notices[0].text
     assert "are in GHz" in refusal(CLEAN, unit="MHz").cause
     assert "not a frequency unit" in refusal(CLEAN, unit="furlong").cause
     assert "no column 4" in refusal(CLEAN, frequency=4).cause
@@ -166,7 +166,7 @@ def test_every_unit_gives_the_same_float(load):
 
 def test_repeats_keep_their_order(load):
     data = load("f GHz,K\n2,1\n1,2\n2,3\n1,4\n")
-    assert (data.column("K").values.tolist(), data.warnings) == ([2, 4, 1, 3], [])
+    assert (data.column("K").values.tolist(), data.notices) == ([2, 4, 1, 3], [])
 
 
 LOOK_UP = (
@@ -207,8 +207,8 @@ def test_columns_that_cannot_be_used(load, key, says, line):
 @pytest.mark.parametrize("gap", ["\n", "\n\n"])
 @pytest.mark.parametrize("last", ["x GHz 0.7", "?? MHz 0.7", "GHz 0.7", "l8GHz 0.7"])
 def test_a_last_row_without_its_frequency_is_not_dropped_silently(load, last, gap):
-    [warning] = load(gap.join(["Freq P", "1 GHz 0.5", "2 GHz 0.6", last, ""])).warnings
-    assert last in warning
+    [warning] = load(gap.join(["Freq P", "1 GHz 0.5", "2 GHz 0.6", last, ""])).notices
+    assert last in warning.text
 
 
 def test_a_frequency_too_wide_for_its_spreadsheet_column(refusal):

@@ -61,7 +61,7 @@ def test_a_block_for_each_trace(load):
     data = load(PNA + S11 + block("S21(DB),S21(DEG)", "1e9,-200,0\n2e9,-inf,0"))
     assert data.column("S11").values.tolist() == [0.1j, 0.2j]
     assert data.column("S21").placeholder
-    assert data.warnings == []
+    assert data.notices == []
 
 
 def test_blocks_with_different_sweeps_need_a_choice(load, refusal):

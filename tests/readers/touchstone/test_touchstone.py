@@ -38,7 +38,7 @@ def test_ways_to_write_one_point(load, text, name):
     data = load(text, name)
     assert data.frequency.tolist() == [8e8]
     assert data.column("S11").values == approx([0.1j])
-    assert (data.reference_impedance, data.warnings) == ((50,), [])
+    assert (data.reference_impedance, data.notices) == ((50,), [])
 
 
 def test_two_port_orders(load):
@@ -120,7 +120,7 @@ def test_rows_out_of_order_are_sorted_and_repeats_reported(load):
     data = load(TWO_PORT + "1 .9 0 0 0 0 0 0 0\n", "a.s2p")
     assert data.column("S11").values.tolist() == [0.1, 0.9, 0.5]
     assert data.lines.tolist() == [2, 4, 3]
-    assert "1 GHz is repeated (lines 2 and 4)" in data.warnings[0]
+    assert "1 GHz is repeated (lines 2 and 4)" in data.notices[0].text
 
 
 def test_placeholders(load):
@@ -132,9 +132,9 @@ def test_placeholders(load):
 def test_missing_option_line(load):
     data = load("1 0.5 180\n", "a.s1p")
     assert data.column("S11").values == approx([-0.5])
-    assert "no option line" in data.warnings[0]
+    assert "no option line" in data.notices[0].text
     given = load("1 -0.5 0.1\n", "<stdin>", options="MHz S RI R 75")
-    assert (given.frequency[0], first(given), given.warnings) == (1e6, {"S11": -0.5 + 0.1j}, [])
+    assert (given.frequency[0], first(given), given.notices) == (1e6, {"S11": -0.5 + 0.1j}, [])
 
 
 def test_options_overrule_only_the_words_they_give(load):
@@ -149,12 +149,12 @@ def test_options_overrule_only_the_words_they_give(load):
         (TWO_PORT + "! Port Impedance 48.1 0.2 48.1 0.2\n", "port impedance"),
         (RI + "# MHz S MA\n1 0 0 0 0 0 0 0 0\n", "first is used"),
         (version_2("1 0 0 0 0 0 0 0 0").replace("[End]", ""), "lacks [End]"),
-        ("# Hz S RI\n18 0 0 0 0 0 0 0 0\n", "check the unit"),
+        ("# Hz S RI\n18 0 0 0 0 0 0 0 0\n", "only 18 Hz"),
     ],
 )
 def test_warnings(load, text, says):
-    [warning] = load(text, "a.s2p").warnings
-    assert says in warning
+    [warning] = load(text, "a.s2p").notices
+    assert says in warning.text
 
 
 @pytest.mark.parametrize(
@@ -229,6 +229,6 @@ def test_an_information_block_may_hold_anything(load):
 )
 def test_a_transmission_saved_as_a_one_port(load, comment):
     text = f"{comment}\n{RI}1 0.5 0\n"
-    [warning] = load(text.format("S21"), "a.s1p").warnings
-    assert "S21, a transmission" in warning
-    assert load(text.format("S22"), "a.s1p").warnings == []
+    [warning] = load(text.format("S21"), "a.s1p").notices
+    assert "S21, a transmission" in warning.text
+    assert load(text.format("S22"), "a.s1p").notices == []

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rfunc.errors import RfuncError
-from rfunc.readers.datafile import Column, DataFile
+from rfunc.readers.column import Column
+from rfunc.readers.datafile import DataFile
 from rfunc.readers.tables.pairs import CORRELATIONS, Pair
 from rfunc.readers.text import bounds, column_names
 from rfunc.readers.text.decoding import quote
@@ -40,9 +41,9 @@ class StatedCovariance:
         if self.entries:
             self._fill(matrix, data, columns)
         else:
-            pairs = {id(pair.column): pair for pair in self.pairs}
+            pairs = {pair.column.name: pair for pair in self.pairs}
             for i, column in enumerate(columns):
-                block = _from_uncertainties(data, pairs[id(column)])
+                block = _from_uncertainties(data, pairs[column.name])
                 for j in (j for j, other in enumerate(columns) if other is column):
                     matrix[:, 2 * i : 2 * i + 2, 2 * j : 2 * j + 2] = block
         if size:
@@ -79,6 +80,8 @@ class StatedCovariance:
 
 
 def _values(data: DataFile, column: Column) -> np.ndarray:
+    """Of the column as `data` has it, which may be a selection of the rows that were read."""
+    column = next(own for own in data.columns + data.unlisted if own.name == column.name)
     if column.problem:
         raise RfuncError(column.problem.cause, column.problem.remedy, data.name, column.problem.line)
     return column.values
@@ -86,7 +89,7 @@ def _values(data: DataFile, column: Column) -> np.ndarray:
 
 def _from_uncertainties(data: DataFile, pair: Pair) -> np.ndarray:
     """The covariance of re and im: J V J^T, with J the derivatives of the value by its two parts."""
-    value, stated = pair.column.values, pair.uncertainties
+    value, stated = _values(data, pair.column), pair.uncertainties
     direction = np.exp(1j * np.angle(value))
     angle = np.pi / 180 if pair.kinds[1] != "rad" else 1.0
     slopes = {

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rfunc.errors import RfuncError
-from rfunc.readers.datafile import Column, is_placeholder, numeric_column
+from rfunc.readers.column import Column
 from rfunc.readers.text import column_names
 from rfunc.readers.text.decoding import quote
 
@@ -136,23 +136,33 @@ def _pair(
     else:
         magnitude = 10 ** (first / 20) if kinds[0] == "db" else first
         values = polar(magnitude, np.degrees(second) if kinds[1] == "rad" else second)
-    column = numeric_column(name, values, lines)
-    minus_infinity = kinds[0] == "db" and not np.any(np.isnan(first) | (first > 1e37))
-    column.problem = (None if minus_infinity else parts[0].problem) or parts[1].problem or column.problem
+    column = _joined(name, values, parts, np.isneginf(first) & (kinds[0] == "db"))
     remedy = "State the unit in the header, or build the value from the two columns with polar()."
     if kinds[0] == "mag" and np.any(first < 0):
         cause = f"the magnitude {quote(parts[0].name)} is negative, so it may be in dB"
-        column.problem = RfuncError(cause, remedy, line=int(lines[np.argmax(first < 0)]))
+        column.refusal = RfuncError(cause, remedy, line=int(lines[np.argmax(first < 0)]))
     elif (
         kinds[0] == "re" and len({part.unit for part in parts if column_names.UNIT.fullmatch(part.unit)}) > 1
     ):
-        column.problem = RfuncError(f"the parts of {quote(name)} have different units", "Use complex().")
-    elif kinds[1] == "phase" and np.any(second) and np.all(np.abs(second) < 6.3):
-        column.problem = RfuncError(f"{quote(parts[1].name)} may be in degrees or in radians", remedy)
+        column.refusal = RfuncError(f"the parts of {quote(name)} have different units", "Use complex().")
+    elif kinds[1] == "phase" and np.any(np.abs(second) > 0) and not np.any(np.abs(second) >= 6.3):
+        column.refusal = RfuncError(f"{quote(parts[1].name)} may be in degrees or in radians", remedy)
     else:
         return Pair(column, kinds, parts, stated)
-    column.values = np.full_like(values, complex(np.nan, np.nan))  # never show a guess
+    column.numbers = np.full_like(values, complex(np.nan, np.nan))  # never show a guess
     return Pair(column, kinds, parts, stated)
+
+
+def _joined(name: str, values: np.ndarray, parts: tuple[Column, Column], zero: np.ndarray) -> Column:
+    """The complex column with the faults of its parts. `zero` marks minus infinity dB, which is none."""
+    first, second = parts
+    column = Column(name, values, first.lines, refusal=first.refusal or second.refusal)
+    empty = first.empty & second.empty
+    for part, excused in ((first, empty | zero), (second, empty)):
+        for fault in part.faults:
+            remedy = "Fill it in: the other part of the value is there." if fault.is_gap else fault.remedy
+            column.add_fault(fault.rows & ~excused, fault.cause.replace(", such as {cell}", ""), remedy)
+    return column.check_numbers(empty)
 
 
 def _name_traces(pairs: list[Pair]) -> None:
@@ -163,7 +173,6 @@ def _name_traces(pairs: list[Pair]) -> None:
         column = pair.column
         if name != column.name and counts[name] == 1:
             column.name, column.aliases = name, (column.name,)
-            column.placeholder = is_placeholder(column.values)
         elif name != column.name:
             column.aliases = (name,)
 

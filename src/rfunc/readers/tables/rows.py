@@ -10,6 +10,9 @@ import numpy as np
 
 from rfunc import limits
 from rfunc.errors import RfuncError
+from rfunc.notices import Notice
+from rfunc.readers.column import LEAVE_OUT, SKIP_EMPTY
+from rfunc.readers.datafile import ReadOptions
 from rfunc.readers.tables.cells import is_blank, is_value, split, trimmed
 from rfunc.readers.tables.first_row import Layout, find_layout
 from rfunc.readers.tables.header import Header
@@ -31,11 +34,14 @@ class Table:
     text: dict[int, list[str]]  # the columns that hold text
     cell_units: dict[int, str] = field(default_factory=dict)  # by row, where a frequency reads "50 MHz"
     key: int = 0  # the column of those frequencies
-    warnings: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+    written_nan: set[tuple[int, int]] = field(default_factory=set)  # row and column; no empty cell
     problems: dict[int, RfuncError] = field(default_factory=dict)  # by column: why it cannot be used
 
 
-def read_table(lines: list[str], start: int, stop: int, *, chosen: bool = False) -> Table:
+def read_table(
+    lines: list[str], start: int, stop: int, options: ReadOptions, *, chosen: bool = False
+) -> Table:
     """The first table in lines[start:stop].
 
     `chosen` says that the line before `start` singles it out; that line may then be its header.
@@ -51,12 +57,12 @@ def read_table(lines: list[str], start: int, stop: int, *, chosen: bool = False)
     check_start(lines, start, layout)
     rows = _Rows(lines, layout)
     end = rows.read(stop)
-    table = rows.table()
+    table = rows.table(options)
     if end < stop:
-        table.warnings += check_end(lines, end, stop, layout, table.lines, chosen)
+        table.notices += check_end(lines, end, stop, layout, table.lines, chosen)
     elif table.lines[-1] == len(lines) and not lines[-1].endswith((" ", "\t", '"', layout.delimiter)):
         *above, last = (split(lines[line - 1], layout.delimiter)[-1] for line in table.lines[-20:])
-        table.warnings += check_last_number(last, above, len(lines))
+        table.notices += check_last_number(last, above, len(lines))
     return table
 
 
@@ -69,6 +75,7 @@ class _Rows:
         self.first_word: dict[int, tuple[int, str]] = {}
         self.short: dict[int, int] = {}  # number of cells -> the first line that has so few
         self.cell_units: dict[int, str] = {}
+        self.written_nan: set[tuple[int, int]] = set()
 
     def read(self, stop: int) -> int:
         """Take rows until a line is none; returns its index."""
@@ -129,6 +136,8 @@ class _Rows:
             raise self._wrong_length(len(trimmed(cells)), line)
         if len(cells) < width:
             self.short.setdefault(len(cells), line)
+            if line == len(self.lines):
+                self.short[len(cells)] = line
         row = [math.nan] * width
         for column, cell in enumerate(cells):
             if column == self.layout.key:
@@ -141,30 +150,37 @@ class _Rows:
                 self.first_word.setdefault(column, (line, cell))
             else:
                 row[column] = value
+                if cell and math.isnan(value):
+                    self.written_nan.add((len(self.numbers), column))
         return row
 
-    def _wrong_length(self, count: int, line: int) -> RfuncError:
+    def _wrong_length(self, count: int, line: int, remedy: str = EXPORT_AGAIN) -> RfuncError:
         cause = (
             f"this row has {count} cell{'s' * (count != 1)}, but the table has {self.layout.width} columns"
         )
-        return RfuncError(cause, f"Correct the row. {EXPORT_AGAIN}", line=line)
+        return RfuncError(cause, f"Correct the row. {remedy}", line=line)
 
-    def table(self) -> Table:
+    def table(self, options: ReadOptions) -> Table:
         layout = self.layout
         if not self.numbers:
             raise RfuncError("this row has no frequency", "Write it on every row.", line=layout.first + 1)
         values = np.frombuffer(self.values).reshape(-1, layout.width)
         counts = np.count_nonzero(~np.isnan(values), axis=0)
         for length, line in self.short.items():
-            # Only notes may be left off the end of a row.
-            if any(counts[c] > self.words.get(c, 0) for c in range(length, layout.width)) or length < 2:
+            # Notes may be left off the end of a row.
+            if length >= 2 and all(counts[c] <= self.words.get(c, 0) for c in range(length, layout.width)):
+                continue
+            # Spaces do not show which cell is missing, and a last line without its end may have been cut.
+            if layout.delimiter == " " or line == len(self.lines):
                 raise self._wrong_length(length, line)
+            if not options.skip_empty:
+                raise self._wrong_length(length, line, f"{EXPORT_AGAIN} {SKIP_EMPTY}")
         for column, (line, cell) in self.first_word.items():
             name = layout.header.names[column] if layout.header else ""
-            if not name or self.words[column] < counts[column]:
+            if not options.selective and (not name or self.words[column] < counts[column]):
                 raise RfuncError(
                     f"{quote(cell)} in column {quote(name) if name else column + 1} is not a number",
-                    "Correct the cell or leave it empty. A column of text needs a name in the header.",
+                    f"Correct the cell, or {LEAVE_OUT}. A column of text needs a name in the header.",
                     line=line,
                 )
         self.numerals.check()
@@ -175,4 +191,6 @@ class _Rows:
             for column, texts in text.items():
                 texts.append(cells[column] if column < len(cells) else "")
         lines = np.array(self.numbers)
-        return Table(layout.delimiter, layout.header, values, lines, text, self.cell_units, layout.key)
+        table = Table(layout.delimiter, layout.header, values, lines, text, self.cell_units, layout.key)
+        table.written_nan = self.written_nan
+        return table

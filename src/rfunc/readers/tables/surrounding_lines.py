@@ -7,6 +7,7 @@ import re
 import numpy as np
 
 from rfunc.errors import RfuncError
+from rfunc.notices import Notice
 from rfunc.readers.tables.cells import is_blank, is_date, is_value, split, trimmed
 from rfunc.readers.tables.first_row import Layout, find_layout
 from rfunc.readers.tables.header import find_header
@@ -107,7 +108,7 @@ def _resembles_row(line: str, layout: Layout) -> bool:
 
 def check_end(
     lines: list[str], end: int, stop: int, layout: Layout, rows: np.ndarray, chosen: bool
-) -> list[str]:
+) -> list[Notice]:
     """Make sure that lines[end] ends the table and is not damage within it; warn of rows left unread.
 
     `rows` are the line numbers of the table so far; `chosen` says that the user singled it out.
@@ -124,7 +125,8 @@ def check_end(
     # One number beside a word is an ordinary footer, unless it stands where the next two-number row would.
     is_close = end + 1 - rows[-1] <= np.diff(rows[-2:]).max(initial=1) or layout.numbers > 2
     if is_close and _lacks_one_number(line, layout) and not is_summary(cells, layout):
-        warnings.append(f"Line {end + 1}, {quote(line)}, is taken for a footer and is not read.")
+        text = f"Line {end + 1}, {quote(line)}, is taken for a footer and is not read."
+        warnings.append(Notice("unread_rows", text))
     rest = [i for i in range(end + 1, min(end + 1000, stop)) if not is_blank(lines[i])]
     # Further summary rows are part of the footer.
     alike = [
@@ -144,10 +146,11 @@ def check_end(
     next_page = other and other.header and layout.header and other.header.names == layout.header.names
     expected = chosen and other and not next_page and (other.header or is_blank(lines[end - 1]) or not alike)
     if unread and not expected:
-        warnings.append(
+        text = (
             f"Only the table in lines {rows[0]} to {rows[-1]} is read, not the rows from line "
-            f"{min(unread) + 1} on. To read another table, use {setting('after')}."
+            f"{min(unread) + 1} on."
         )
+        warnings.append(Notice("unread_rows", text, f"To read another table, use {setting('after')}."))
     return warnings
 
 

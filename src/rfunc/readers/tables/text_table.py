@@ -7,7 +7,9 @@ from collections import Counter
 import numpy as np
 
 from rfunc.errors import RfuncError
-from rfunc.readers.datafile import Column, DataFile, ReadOptions, finish, numeric_column, unnamed
+from rfunc.notices import Notice
+from rfunc.readers.column import Column
+from rfunc.readers.datafile import DataFile, ReadOptions, finish, unnamed
 from rfunc.readers.tables.cells import is_value
 from rfunc.readers.tables.covariance import stated_covariance
 from rfunc.readers.tables.pairs import find_pairs
@@ -33,7 +35,7 @@ def read_text_table(lines: list[str], name: str, options: ReadOptions) -> DataFi
 
 def chosen_table(lines: list[str], options: ReadOptions) -> Table:
     start = line_after(lines, options.after) if options.after else 0
-    return read_table(lines, start, len(lines), chosen=start > 0)
+    return read_table(lines, start, len(lines), options, chosen=start > 0)
 
 
 def to_data_file(
@@ -75,7 +77,7 @@ def to_data_file(
             elif label or column.is_text or not np.isnan(column.values).all():
                 data.columns.append(column)
                 labels.append(label)
-        data.warnings += table.warnings
+        data.notices += table.notices
         offset += len(columns)
 
     pairs = find_pairs(data.columns, labels, data.lines)
@@ -101,17 +103,16 @@ def _columns(table: Table, offset: int) -> list[Column]:
         # The unit row tells equal headings apart, and keeps S11 in dB from passing for S11.
         name = label if counts[heading] > 1 or column_names.is_s_parameter(heading) else heading
         name = name or unnamed(position)
+        column = Column(name, table.values[:, index], table.lines, position)
+        empty = np.isnan(column.numbers)
+        empty[[row for row, other in table.written_nan if other == index]] = False
         if index in table.text:
-            column = Column(name, np.array(table.text[index], dtype=object), position)
-            row = next(
-                i for i, cell in enumerate(table.text[index]) if cell and np.isnan(table.values[i, index])
-            )
-            cell = table.text[index][row]
-            cause = f"the column {quote(name)} holds text, such as {quote(cell)}"
-            column.problem = RfuncError(cause, _text_remedy(cell), line=int(table.lines[row]))
-        else:
-            column = numeric_column(name, table.values[:, index], table.lines, position)
-        column.problem = table.problems.get(index) or column.problem
+            column.cells = np.array(table.text[index], dtype=object)
+            words = empty & (column.cells != "")
+            cause = f"the column {quote(name)} holds text, such as {{cell}}"
+            column.add_fault(words, cause, _text_remedy(column.cells[np.argmax(words)]))
+            empty &= ~words
+        column.check_numbers(empty).refusal = table.problems.get(index)
         column.unit = column_names.split_off_unit(label)[1]
         column.aliases = (label,) if label not in ("", name) else ()
         columns.append(column)
@@ -151,12 +152,13 @@ def _frequency_columns(
     if not found and table.cell_units:
         return [table.key]
     if not found and (options.unit or any(map(unit_in, table.header.labels))):
-        data.warnings.append(f"No header says frequency, so the rows are read as repeats. {remedy}")
+        text = "No header says frequency, so the rows are read as repeats."
+        data.notices.append(Notice("no_frequency", text, remedy))
     return found
 
 
 def _hertz(table: Table, index: int, column: Column, unit: str | None, options: ReadOptions) -> np.ndarray:
-    if column.is_text and column.problem:
+    if column.cells is not None and column.problem:
         raise column.problem
     line = _header_line(table)
     stated = (unit_in(table.header.labels[index]) if table.header else None) or unit

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import chain
 
 from rfunc.errors import RfuncError
+from rfunc.notices import Notice
 from rfunc.readers.text.decoding import EXPORT_AGAIN, quote
 
 _EXPONENT = r"(?:[eE][+-]?\d+|[dD][+-]\d+)?"
@@ -116,7 +117,7 @@ class Numerals:
             )
 
 
-def check_last_number(cell: str, above: Sequence[str], line: int) -> list[str]:
+def check_last_number(cell: str, above: Sequence[str], line: int) -> list[Notice]:
     """Judge the number that ends a file without a line end, against the numbers above it.
 
     Many whole files lack the last line end, so only the number's shape can show that it was cut.
@@ -135,7 +136,7 @@ def check_last_number(cell: str, above: Sequence[str], line: int) -> list[str]:
     if lost_exponent or (lost_decimals and (fixed_format or far_shorter)):
         raise RfuncError(cause, f"{EXPORT_AGAIN} If the number is whole, add a line end.", line=line)
     if lost_decimals:
-        return [f"At line {line} {cause}; check that it is not half-written."]
+        return [Notice("cut_short", f"At line {line} {cause}.", "Check that it is not half-written.")]
     return []
 
 

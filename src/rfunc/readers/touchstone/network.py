@@ -8,7 +8,9 @@ import numpy as np
 
 from rfunc import limits
 from rfunc.errors import RfuncError
-from rfunc.readers.datafile import OVERLOAD, DataFile, ReadOptions, finish, numeric_column
+from rfunc.notices import Notice
+from rfunc.readers.column import OVERLOAD, numeric_column
+from rfunc.readers.datafile import DataFile, ReadOptions, finish
 from rfunc.readers.text import bounds, column_names
 from rfunc.readers.text.decoding import EXPORT_AGAIN, quote, setting
 from rfunc.readers.text.frequency import in_hertz, settle_unit
@@ -30,7 +32,7 @@ def read_touchstone(lines: list[str], name: str, options: ReadOptions) -> DataFi
         raise RfuncError(cause, EXPORT_AGAIN, line=syntax.last)
     if not syntax.lines:
         raise RfuncError("the file ends without any network data", EXPORT_AGAIN, line=syntax.last or None)
-    warnings: list[str] = []
+    warnings: list[Notice] = []
     version = choice(syntax, "version", ("2.0", "2.1", "2", "1.0", "1.1"), "1.x")
     version_2 = version.startswith("2")
     stated, option_line = _option_line(syntax, options, warnings)
@@ -48,10 +50,8 @@ def read_touchstone(lines: list[str], name: str, options: ReadOptions) -> DataFi
     remedy = f"Give the right option line, such as {setting('options', f'Hz {parameter} {format}')}."
     hertz = in_hertz(rows[:, 0], unit, row_lines, remedy)
     if stated is None:
-        warnings.append(
-            f"There is no option line, so the data are read as {unit} S MA R 50. "
-            f"If that is wrong, use {EXAMPLE}."
-        )
+        text = f"There is no option line, so the data are read as {unit} S MA R 50."
+        warnings.append(Notice("file_format", text, f"If that is wrong, use {EXAMPLE}."))
 
     resistance = _reference(syntax, settings, ports, option_line)
     s = matrices(rows[:, 1:], ports, format, shape)
@@ -70,7 +70,7 @@ def read_touchstone(lines: list[str], name: str, options: ReadOptions) -> DataFi
     ]
     converted = "" if parameter == "S" else f", converted from {parameter}"
     description = f"Touchstone {version}, {ports} port{'s' * (ports > 1)}, {format}{converted}"
-    data = DataFile(name, description, hertz, row_lines, columns, warnings=warnings)
+    data = DataFile(name, description, hertz, row_lines, columns, notices=warnings)
     if stated is not None or "reference" in syntax.keywords:
         data.reference_impedance = resistance
     _check_port_impedances(lines, data, resistance)
@@ -78,7 +78,7 @@ def read_touchstone(lines: list[str], name: str, options: ReadOptions) -> DataFi
 
 
 def _option_line(
-    syntax: Syntax, options: ReadOptions, warnings: list[str]
+    syntax: Syntax, options: ReadOptions, warnings: list[Notice]
 ) -> tuple[OptionLine | None, int | None]:
     """What the user and the file say, the user first, and the line where the file says it."""
     given = parse_option_line(options.options, None) if options.options else None
@@ -104,7 +104,8 @@ def _option_line(
             cause = f"this option line contradicts that in line {line}"
             raise RfuncError(cause, "Keep one network in a file.", line=other_line)
         if given is None:
-            warnings.append(f"The option lines in lines {line} and {other_line} differ; the first is used.")
+            text = f"The option lines in lines {line} and {other_line} differ; the first is used."
+            warnings.append(Notice("file_format", text))
     return given.completed(first) if given else first, line
 
 
@@ -129,7 +130,7 @@ def _check_values(pairs: np.ndarray, format: str, lines: np.ndarray, *, has_opti
         )
 
 
-def _check_ending(syntax: Syntax, lines: list[str], lines_per_row: int) -> list[str]:
+def _check_ending(syntax: Syntax, lines: list[str], lines_per_row: int) -> list[Notice]:
     """Look for a last number that was cut short."""
     if syntax.lines[-1] != len(lines) or "!" in lines[-1] or lines[-1][-1].isspace():
         return []
@@ -163,7 +164,7 @@ def _column_major(syntax: Syntax, version_2: bool, s: np.ndarray) -> bool:
     return order != "12_21"
 
 
-def _check_comments(lines: list[str], first_row: int, s: np.ndarray, version_2: bool) -> list[str]:
+def _check_comments(lines: list[str], first_row: int, s: np.ndarray, version_2: bool) -> list[Notice]:
     """Comments carry no authority, but some show that the data are not what the format says."""
     for line, text in enumerate(lines[: min(first_row - 1, 1000)], 1):
         if not re.match(r"\s*! *(?:freq|S\d+P File|Correction|Measurements?:)", text, re.IGNORECASE):
@@ -173,12 +174,14 @@ def _check_comments(lines: list[str], first_row: int, s: np.ndarray, version_2: 
             raise RfuncError(cause, "Export single-ended S-parameters.", line=line)
         # Analysers save any single trace as a one-port.
         if s.shape[1] == 1 and (trace := _TRANSMISSION.search(text)) and "S11" not in text.upper():
-            return [f"The comment in line {line} names {trace[0]}, a transmission; it is offered as S11."]
+            text = f"The comment in line {line} names {trace[0]}, a transmission; it is offered as S11."
+            return [Notice("file_format", text)]
         swapped = 0 <= text.upper().find("S12") < text.upper().find("S21")
         if swapped and not version_2 and s.shape[1] == 2 and not np.allclose(s[:, 0, 1], s[:, 1, 0], atol=0):
-            return [
+            text = (
                 f"The comment in line {line} puts S12 before S21; the Touchstone order, S21 first, is used."
-            ]
+            )
+            return [Notice("file_format", text)]
     return []
 
 
@@ -190,8 +193,9 @@ def _check_port_impedances(lines: list[str], data: DataFile, resistance: tuple[f
             values = {Numerals().number(word, line) for word in match[1].split() if is_number(word)}
             if not values <= nominal:
                 data.reference_impedance = None
-                data.warnings.append(
+                text = (
                     f"The port impedance in line {line} is not the option line's resistance; "
                     "the S-parameters are used as they are, not renormalised."
                 )
+                data.notices.append(Notice("impedance", text))
                 return

@@ -8,6 +8,7 @@ import numpy as np
 
 from rfunc.errors import RfuncError
 from rfunc.extensions import EXTENSIONS
+from rfunc.notices import NOTE, Notice
 from rfunc.readers.text import bounds
 from rfunc.readers.text.decoding import EXPORT_AGAIN, quote
 from rfunc.readers.touchstone.syntax import Syntax
@@ -65,7 +66,7 @@ def _ports_of_first_row(syntax: Syntax) -> int | None:
 
 
 def network_rows(
-    syntax: Syntax, text: list[str], ports: int, shape: str, warnings: list[str]
+    syntax: Syntax, text: list[str], ports: int, shape: str, warnings: list[Notice]
 ) -> tuple[np.ndarray, np.ndarray]:
     """The rows, each a frequency and its pairs, and the line on which each begins."""
     width = 1 + (2 * ports**2 if shape == "full" else ports * (ports + 1))
@@ -104,7 +105,9 @@ def network_rows(
     if "number of ports" in syntax.keywords and "end" not in syntax.keywords:
         if announced is None:
             raise RfuncError("the file ends without [End]", EXPORT_AGAIN, line=syntax.last)
-        warnings.append("The file lacks [End], but holds all the frequencies that it announces.")
+        warnings.append(
+            Notice(NOTE, "The file lacks [End], but holds all the frequencies that it announces.")
+        )
     rows = np.frombuffer(syntax.values)[: len(starts) * width].reshape(-1, width)
     return rows, np.array(starts)
 
