@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from rfunc.report import formats
+from rfunc.errors import RfuncError
+from rfunc.report import destinations, formats
 from rfunc.report.base import Report
 from rfunc.report.formats import export, terminal
 
@@ -65,6 +67,24 @@ class Result:
     def to_html(self) -> str:
         """One self-contained page. It needs the `report` extra."""
         return self._text("html")
+
+    def to_xlsx(self) -> bytes:
+        """A workbook. It needs the `xlsx` extra."""
+        return b"".join(formats.written(self._report, "xlsx"))
+
+    def save(
+        self, *paths: str | os.PathLike[str], format: str | None = None, table: str | None = None
+    ) -> None:
+        """As `-o` does: each file in the format of its extension, all or none, and never over an input."""
+        if not paths:
+            raise RfuncError("there is no file to save to", "Give save() a path.")
+        # A file named `-` is a file here.
+        names = [
+            os.path.join(os.curdir, path) if os.fspath(path) == "-" else os.fspath(path) for path in paths
+        ]
+        chosen = destinations.formats(names, format, self._report.command)
+        destinations.check_reports(chosen, self._report.inputs)
+        destinations.save({path: formats.written(self._report, name, table) for path, name in chosen.items()})
 
     def _text(self, format: str, table: str | None = None) -> str:
         return b"".join(formats.written(self._report, format, table)).decode()

@@ -6,6 +6,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from rfunc.cli import console
+from rfunc.errors import RfuncError
 from rfunc.report import destinations
 from rfunc.report.formats import written
 
@@ -19,6 +20,8 @@ def deliver(result: Result, formats: dict[str, str], table: str | None, strict: 
 
     report, files = report_of(result), dict(formats)
     shown = files.pop(destinations.STANDARD_OUTPUT, None)
+    if shown == "xlsx" and console.is_terminal(sys.stdout):
+        raise RfuncError("a workbook cannot be shown in a terminal", "Name a file, as in -o results.xlsx.")
     text = result.to_text(**console.layout(sys.stdout), warnings=False) if shown == "table" else ""
     destinations.save({path: written(report, format, table) for path, format in files.items()})
     console.write(text)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -15,12 +17,41 @@ from rfunc.report.document import Part
 Table = dict[str, np.ndarray]
 
 
+class Cell(NamedTuple):
+    """Of a workbook. Text is never a formula; None and NaN are empty, and infinity is the text ∞."""
+
+    value: str | float | None
+    format: str = ""  # of a number, such as 0.000
+    formula: str = ""  # such as `=B2*C2`, never from a user; `value` is stored as its result
+    style: Literal["", "title", "header", "strong", "muted", "bad", "wrap"] = ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str  # never from a user
+    rows: Iterable[Iterable[Cell | str | float | None]]  # read once, so it may be a generator
+    frozen: tuple[int, int] = (0, 0)  # the rows and columns that stay in view, and on every printed page
+    widths: Sequence[float] = ()  # of the first columns, in characters; the others fit their cells
+    banner: str = ""  # at the top of every printed page
+
+
+def table_sheet(name: str, table: Table) -> Sheet:
+    header = [Cell(column, style="header") for column in table]
+    return Sheet(name, chain([header], zip(*table.values(), strict=True)), frozen=(1, 0))
+
+
 class Report(ABC):
+    command = "evaluate"  # whose formats it can be written in
     title: str
     subject: str  # what it is of, in a few words
     table_names: Sequence[str]  # the main one first
     findings: Findings
     provenance: dict[str, Any]
+
+    @property
+    def inputs(self) -> list[str]:
+        """The files that it was made from, which it must never replace."""
+        return [file["path"] for file in self.provenance.get("files", ())]
 
     @abstractmethod
     def table(self, name: str, matrices: bool = False) -> Table:
@@ -37,6 +68,10 @@ class Report(ABC):
     def full_parts(self) -> Iterator[Part]:
         """With all that an assessor needs to retrace the result."""
         return self.parts(warnings=True)
+
+    def sheets(self) -> Iterator[Sheet]:
+        """What a workbook holds."""
+        return (table_sheet(name, self.table(name)) for name in self.table_names)
 
     def why_empty(self, name: str) -> str:
         return ""

@@ -8,11 +8,12 @@ import numpy as np
 
 from rfunc import limits
 from rfunc.budget.resolved import Output
+from rfunc.budget.settings import whole_number
 from rfunc.loading.data.numbers import Numbers
 from rfunc.loading.quantities.equations import Equations
 from rfunc.loading.text import schema
 from rfunc.loading.text.item import Item
-from rfunc.loading.text.problems import ProblemList
+from rfunc.loading.text.problems import AlreadyReported, ProblemList
 from rfunc.names import spelled
 
 
@@ -52,14 +53,35 @@ def read_outputs(root: Item, item: Item | None, equations: Equations, problems: 
                 labels.get("unit", ""),
                 labels.get("description", ""),
             )
-            outputs[spelled(name)] = _with_limits(output, fields, equations.numbers)
+            output = _with_limits(output, fields, equations.numbers)
+            outputs[spelled(name)] = _for_certificates(output, fields, equations)
     return list(outputs.values())
+
+
+def _for_certificates(output: Output, fields: dict[str, Item], equations: Equations) -> Output:
+    if item := fields.get("decimals"):
+        with item.blame():
+            output = replace(output, decimals=whole_number("decimals", item.text(), 0, 15))
+    if item := fields.get("cmc"):
+        output = replace(output, cmc=_cmc(item, output, equations))
+    return output
+
+
+def _cmc(item: Item, output: Output, equations: Equations) -> np.ndarray:
+    """As for an input's uncertainty, a percentage is one of the estimate."""
+    numbers = equations.numbers
+    if not numbers.sweep_known:
+        raise AlreadyReported
+    estimate = equations.shared.evaluate(equations.quantity(output.name).value, numbers.sweep)
+    return numbers.width(item, estimate if estimate.any() else None)
 
 
 def _with_limits(output: Output, fields: dict[str, Item], numbers: Numbers) -> Output:
     if "limits" not in fields:
         if "guard" in fields:
             raise fields["guard"].error("a guard band needs limits", "Add `limits: [lower, upper]`.")
+        if "decision" in fields:
+            raise fields["decision"].error("a decision needs limits", "Add `limits: [lower, upper]`.")
         return output
     item = fields["limits"]
     if output.is_complex:
@@ -79,4 +101,13 @@ def _with_limits(output: Output, fields: dict[str, Item], numbers: Numbers) -> O
         raise fields["guard"].error(
             "the guard band is one multiple of U, and not negative", "Give a number, such as 1."
         )
-    return replace(output, limits=np.array(np.broadcast_arrays(lower, upper)), guard=float(guard[0]))
+    decision = (
+        fields["decision"].choice(schema.OUTPUT["decision"]["enum"]) if "decision" in fields else "binary"
+    )
+    if decision == "non-binary" and "guard" not in fields:
+        raise fields["decision"].error(
+            "the conditional verdicts lie in a guard band, and there is none",
+            "Add `guard: 1`, for a band of U.",
+        )
+    bounds = np.array(np.broadcast_arrays(lower, upper))
+    return replace(output, limits=bounds, guard=float(guard[0]), decision=decision)

@@ -104,6 +104,9 @@ GRID = _keys(
 OUTPUT = _LABELS | _keys(
     limits=("The lower and the upper tolerance limit; null for none", _list(_any(_NUMBER, _NULL), 2)),
     guard=("The guard band as a multiple of U", _TEXT),
+    decision=("The decision rule: two verdicts, or the four of ILAC-G8", _enum(["binary", "non-binary"])),
+    cmc=("The smallest expanded uncertainty that a certificate may state", _NUMBER),
+    decimals=("The decimal places on a certificate, in place of two digits of U", _TEXT),
 )
 SETTINGS = _keys(
     methods=("How to propagate", _any({"type": "string"}, _list(_enum(METHODS)))),

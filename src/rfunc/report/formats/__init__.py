@@ -26,6 +26,8 @@ FORMATS = {
     "csv": Format((".csv",), "export:write_csv"),
     "json": Format((".json",), "export:write_json"),
     "html": Format((".html", ".htm"), "html:write", extra="report", needs=("jinja2", "matplotlib")),
+    "xlsx": Format((".xlsx",), "spreadsheet:write", extra="xlsx", needs=("xlsxwriter",)),
+    "sdatcv": Format((".sdatcv",), "covariance_file:write", ("evaluate",)),
 }
 
 
