@@ -12,6 +12,7 @@ import numpy as np
 from rfunc.budget import resolved, selection
 from rfunc.loading import load as loading
 from rfunc.loading.data.file_cache import FileCache
+from rfunc.loading.text.overrides import Verbatim
 
 Path = str | os.PathLike[str]
 Number = float | str  # a number, or its text as on the command line
@@ -44,7 +45,8 @@ def load_cached(
     paths = {name: os.fspath(value) for name, value in (files or {}).items()}
     budget = loading.load(path, files=paths, overrides=overrides, cache=cache)
     parts = {part.name: getattr(budget, part.name) for part in fields(budget)}
-    return Budget(**parts, changes={"file": paths, "set": dict(overrides or {})})
+    values = {key: x.value if isinstance(x, Verbatim) else x for key, x in (overrides or {}).items()}
+    return Budget(**parts, changes={"file": paths, "set": values})
 
 
 def prepare(

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 from rfunc.errors import RfuncError, nearest
+from rfunc.extensions import kind_of
 from rfunc.loading.text.item import Item
 from rfunc.loading.text.yaml_text import read_yaml
 from rfunc.names import spelled
@@ -12,20 +15,32 @@ from rfunc.names import spelled
 _SOURCE = "--set"
 # Where a bare value is short for a mapping with this key.
 _SHORTHAND = {"inputs": "value", "files": "path"}
+# The other ways to size a component, which a new `u` for its row takes the place of.
+_SIZES = ("U", "k", "half_width", "limits")
+
+
+@dataclass(frozen=True)
+class Verbatim:
+    """A value whose texts are not read as YAML, and the place that its errors name."""
+
+    value: object
+    file: str = _SOURCE
+    line: int | None = None
 
 
 def apply_overrides(root: Item, overrides: Mapping[str, object]) -> None:
     for path, value in overrides.items():
-        _set(root, path.strip().split("."), _item(value, path))
+        given = value if isinstance(value, Verbatim) else Verbatim(parsed(value, path))
+        new = _wrap(given.value, path, given)
+        _set(root, _steps(root, path.strip(), new), new)
 
 
-def _item(value: object, path: str) -> Item:
-    if isinstance(value, str):
-        try:
-            value = _plain(read_yaml(value, _SOURCE))
-        except RfuncError as error:
-            raise RfuncError(f"{path}: {error.cause}", error.remedy, _SOURCE) from None
-    return _wrap(value, path)
+def parsed(value: object, path: str) -> object:
+    """Text as the lists, mappings and texts that it stands for in YAML."""
+    try:
+        return _plain(read_yaml(value, _SOURCE)) if isinstance(value, str) else value
+    except RfuncError as error:
+        raise RfuncError(f"{path}: {error.cause}", error.remedy, _SOURCE) from None
 
 
 def _plain(item: Item) -> object:
@@ -34,14 +49,73 @@ def _plain(item: Item) -> object:
     return [_plain(entry) for entry in item.entries()] if item.is_list else item.value
 
 
-def _wrap(value: object, path: str) -> Item:
+def _wrap(value: object, path: str, place: Verbatim) -> Item:
     if hasattr(value, "tolist"):
         value = value.tolist()
+    item = Item(None, place.file, place.line, path)
     if isinstance(value, Mapping):
-        return Item({str(key): _wrap(x, f"{path}.{key}") for key, x in value.items()}, _SOURCE, None, path)
-    if isinstance(value, list | tuple):
-        return Item([_wrap(x, f"{path}.{i + 1}") for i, x in enumerate(value)], _SOURCE, None, path)
-    return Item(None if value is None else str(value), _SOURCE, None, path)
+        item.value = {str(key): _wrap(x, f"{path}.{key}", place) for key, x in value.items()}
+    elif isinstance(value, list | tuple):
+        item.value = [_wrap(x, f"{path}.{i + 1}", place) for i, x in enumerate(value)]
+    elif value is not None:
+        item.value = str(value)
+    return item
+
+
+def _steps(root: Item, path: str, new: Item) -> list[str]:
+    """The keys that lead to a value. A row may be named as the report names it, as in `Gamma_D/vna.u`."""
+    from rfunc.loading.text.schema import BUDGET  # late: a batch with nothing to do needs no NumPy
+
+    inputs, row = _entries(root, "inputs"), path.removeprefix("inputs.")
+    name, sign, rest = re.split(r"([./@+]|$)", row, maxsplit=1)
+    known = spelled(name) in inputs
+    if sign == "/":
+        return ["inputs", name, "components", *_component(root, name, rest, new)]
+    if known and sign in ("@", "+"):
+        raise new.error(f"this row is worked out from the input {name}", f"Set that, as in {name}.u=0.004.")
+    if known and (row != path or name not in BUDGET):
+        return ["inputs", *row.split(".")]
+    if name not in BUDGET and row == path and path.count("."):
+        remedy = nearest(name, [*BUDGET, *inputs], "Begin with one of")
+        raise RfuncError(f"unknown key '{name[:60]}'", remedy, new.file, new.line)
+    return path.split(".")
+
+
+def _component(root: Item, name: str, rest: str, new: Item) -> list[str]:
+    """The keys below an input's `components:`. A bare number is the row's u."""
+    inputs = _entries(root, "inputs")
+    components = _entries(inputs.get(spelled(name)), "components")
+    key = max((key for key in components if f"{spelled(rest)}.".startswith(f"{key}.")), key=len, default=None)
+    if key is None:
+        raise _no_such_row(root, name, rest, new)
+    below = rest.split(".")[key.count(".") + 1 :]
+    if not below and new.value is not None and not new.is_mapping:
+        below = ["u"]
+    for size in _SIZES if below == ["u"] and components[key].is_mapping else ():
+        components[key].mapping().pop(size, None)
+    return [*key.split("."), *below]
+
+
+def _no_such_row(root: Item, name: str, rest: str, new: Item) -> RfuncError:
+    inputs, entry = _entries(root, "inputs"), _entries(root, "files").get(spelled(name))
+    source = entry.mapping().get("path") if entry and entry.is_mapping else entry
+    if source and kind_of(str(source.value)) == "budget":
+        return new.error(
+            f"this row belongs to the earlier budget {source.value}, which --set does not reach",
+            f"Change it there, or give a changed copy with --file {name}=PATH.",
+        )
+    if "@" in rest:
+        return new.error("this row is worked out from another", "Leave out @ and the frequency.")
+    rows = [f"{owner}/{key}" for owner, item in inputs.items() for key in _entries(item, "components")]
+    row = f"{name}/{rest.partition('.')[0]}"
+    remedy = nearest(row, rows, "The components are") or "The budget has no components."
+    return new.error(f"there is no row {row}", f"{remedy} To add one, set {name}.components.NAME.u.")
+
+
+def _entries(parent: Item | None, key: str) -> dict[str, Item]:
+    """The mapping under a key, by spelled names. Where it is none, reading the budget will say so."""
+    item = parent.mapping().get(key) if parent and parent.is_mapping else None
+    return {spelled(name): x for name, x in item.mapping().items()} if item and item.is_mapping else {}
 
 
 def _set(parent: Item, steps: list[str], new: Item) -> None:
