@@ -12,6 +12,7 @@ from rfunc.budget.settings import Settings
 from rfunc.methods import METHODS
 from rfunc.propagation.conformity import judge
 from rfunc.propagation.results import Evaluation, MethodResult, Progress
+from rfunc.propagation.round_off import RoundOff, clear
 from rfunc.propagation.run import Run
 from rfunc.propagation.validation import validate
 from rfunc.propagation.workers import Workers
@@ -24,12 +25,14 @@ def evaluate(
     results: dict[str, MethodResult] = {}
     with Workers(jobs) as workers, np.errstate(all="ignore"):
         run = Run(budget, settings, workers)
+        round_off = run.once(RoundOff.of)
         for name in settings.methods:
             method = METHODS[name]
-            results[name] = resolve_name(method.function)(run, method, partial(report, name))
-            results[name].conformity = judge(budget, results[name])
+            result = results[name] = resolve_name(method.function)(run, method, partial(report, name))
+            clear(result, budget, round_off, trials=not method.order)
+            result.conformity = judge(budget, result, round_off)
         validation = {
-            name: validate(result.summary, results["mcm"], settings)
+            name: validate(result.summary, results["mcm"], settings, round_off)
             for name, result in results.items()
             if METHODS[name].order and "mcm" in results
         }

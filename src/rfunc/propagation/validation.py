@@ -7,6 +7,7 @@ import numpy as np
 from rfunc.budget.settings import Settings
 from rfunc.propagation.factors import t_factor
 from rfunc.propagation.results import MethodResult, Summary, Validation
+from rfunc.propagation.round_off import RoundOff
 
 
 def numerical_tolerance(u: np.ndarray, digits: int) -> np.ndarray:
@@ -16,7 +17,7 @@ def numerical_tolerance(u: np.ndarray, digits: int) -> np.ndarray:
     return np.where(u == 0, 0.0, np.where(place < 0, 0.5 / 10**-place, 0.5 * 10**place))
 
 
-def validate(lpu: Summary, monte_carlo: MethodResult, settings: Settings) -> Validation:
+def validate(lpu: Summary, monte_carlo: MethodResult, settings: Settings, round_off: RoundOff) -> Validation:
     trials, noise = monte_carlo.summary, monte_carlo.endpoint_noise
     assert noise is not None and monte_carlo.unstable is not None
     # A u that a few trials have inflated would make the test lenient.
@@ -25,11 +26,11 @@ def validate(lpu: Summary, monte_carlo: MethodResult, settings: Settings) -> Val
     # With a fixed k, too, both intervals are those for one probability.
     half_length = lpu.U if settings.k is None else t_factor(settings.probability, lpu.dof) * lpu.u
     distances = np.abs([lpu.estimate - half_length - trials.low, lpu.estimate + half_length - trials.high])
-    allowed = delta + 16 * np.spacing(np.abs(lpu.estimate))
+    allowed = delta + round_off.resolution
     verdict = np.where(
         (distances + noise <= allowed).all(axis=0),
         "validated",
         np.where((distances - noise <= allowed).all(axis=0), "undecided", "not validated"),
     )
-    shift = np.where(u > 16 * np.spacing(np.abs(lpu.estimate)), (lpu.estimate - trials.estimate) / u, np.nan)
+    shift = np.where(u > 0, (lpu.estimate - trials.estimate) / u, np.nan)
     return Validation(delta, distances[0], distances[1], shift, verdict)

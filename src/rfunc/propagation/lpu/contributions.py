@@ -147,11 +147,10 @@ def _sensitivity(slopes: list[Slopes], block: Block) -> np.ndarray:
     entries = []
     for quantity in slopes:
         for row, variable in enumerate(own.variables):
-            entry = local = quantity.get(variable, np.zeros(1))
+            entry = quantity.get(variable, np.zeros(1))
             for copy in copies:
                 ratio = np.where(own.u[row] > 0, copy.u[row] / own.u[row], 0)
                 entry = entry + quantity.get(copy.variables[row], 0) * ratio
-                entry = np.where(np.abs(entry) < 1e-14 * np.abs(local), 0, entry)  # cancelled, to rounding
             entries.append(np.where(np.isfinite(entry), entry, np.nan))
     if len(entries) == 1:
         return entries[0]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,10 +13,9 @@ from rfunc.budget.resolved import Budget
 from rfunc.model.derivatives import gradient, tangents
 from rfunc.model.graph import Graph, Node, dependents, variables
 from rfunc.model.program import Program
+from rfunc.propagation.chunking import run_in_chunks
 
 Slopes = Mapping[int, np.ndarray]  # one quantity's derivatives, by variable; absent where zero
-
-_NUMBERS_AT_ONCE = 2**21  # bounds memory, and keeps the arrays of a chunk near the processor
 
 
 def times(a: Any, b: Any, out: None = None) -> np.ndarray:
@@ -32,35 +31,13 @@ def project(slopes: Slopes, block: Block, shape: tuple[int, ...]) -> np.ndarray:
 
 def _project(slopes: Slopes, block: Block, shape: tuple[int, ...], multiply: Any) -> np.ndarray:
     result = np.zeros((block.size, *shape))
-    can_cancel = len(block.loadings) > 1 or (block.correlated and len(shape) == 1)
-    gross = np.zeros_like(result) if can_cancel else None
     for loading in block.loadings:
         for row, variable in enumerate(loading.variables):
             if variable in slopes:
                 rows = slice(row, row + 1) if loading.is_diagonal else slice(None)
                 factor = loading.factor[row, rows]
-                term = multiply(factor[:, None] if len(shape) == 2 else factor, slopes[variable])
-                result[rows] += term
-                if gross is not None:
-                    gross[rows] += np.abs(term)
-    if gross is not None:
-        result[np.abs(result) < 1e-14 * gross] = 0
+                result[rows] += multiply(factor[:, None] if len(shape) == 2 else factor, slopes[variable])
     return result
-
-
-def chunks(points: int, numbers_each: int) -> Iterator[np.ndarray]:
-    size = min(max(_NUMBERS_AT_ONCE // numbers_each, 1), 8192)
-    return (np.arange(start, min(start + size, points)) for start in range(0, points, size))
-
-
-def run_in_chunks(program: Program, arguments: Sequence[np.ndarray], points: int) -> np.ndarray:
-    """(results, points)."""
-    results = np.empty((len(program.results), points))
-    for chunk in chunks(points, 1 + program.slots // 4):
-        part = slice(chunk[0], chunk[-1] + 1)
-        for row, values in zip(results, program.run([array[part] for array in arguments]), strict=True):
-            row[part] = values
-    return results
 
 
 @dataclass(frozen=True)

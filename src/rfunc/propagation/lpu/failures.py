@@ -74,11 +74,12 @@ def _singular_operation(budget: Budget, output: Output, point: int) -> str:
     return next((f" ({_AS_WRITTEN.get(op, op)} has none there)" for op in ops), "")
 
 
-def missed_variance(series: Series, moments: Moments, progress: Callable[[float], None]) -> list[Notice]:
+def missed_variance(
+    series: Series, moments: Moments, floor: np.ndarray, progress: Callable[[float], None]
+) -> list[Notice]:
     """First order fails silently in ordinary RF work, so it is always compared with second order."""
     budget, notices = series.budget, []
-    round_off = 1e-30 * moments.estimate**2
-    found = exceeds(series, np.maximum((_NOTICEABLE**2 - 1) * moments.variance, round_off), progress)
+    found = exceeds(series, np.maximum((_NOTICEABLE**2 - 1) * moments.variance, floor**2), progress)
     for output in budget.outputs:
         missed = found[budget.rows(output)].any(axis=0)
         text = f"lpu1 misses second-order variance of {output.name}: lpu2 raises u by more than 5 %"

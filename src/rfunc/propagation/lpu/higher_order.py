@@ -30,16 +30,18 @@ class HigherTerms:
         """H_ij^2/2 + g_i f_ijj (GUM 5.1.2, note), as a covariance and with regard for fourth moments."""
         terms = self.hessian[a] * self.hessian[b]
         terms /= 2
+        traces = []
+        for rows, kappa in self.not_normal:
+            # With the traces set apart, a ring's abs2 has no variance, and none is left by cancellation.
+            (trace_a, rest_a), (trace_b, rest_b) = (_split(self.hessian[q][rows, rows]) for q in (a, b))
+            terms[rows, rows] = rest_a * rest_b / 2
+            traces.append(((1 + kappa) / (2 * len(rest_a)) + kappa / 4) * trace_a * trace_b)
         if self.third is not None:
             terms += (
                 self.gradients[a][:, None] * self.third[b] + self.gradients[b][:, None] * self.third[a]
             ) / 2
-        for rows, kappa in self.not_normal:
-            own = terms[rows, rows].reshape(-1, terms.shape[-1])
-            trace_a, trace_b = (total(diagonal(self.hessian[q][rows, rows])) for q in (a, b))
-            net = (1 + kappa) * total(own) + kappa * trace_a * trace_b / 4
-            # A ring's abs2 has no variance: let the two parts cancel exactly.
-            net[np.abs(net) < 1e-13 * np.abs(trace_a * trace_b)] = 0
+        for (rows, kappa), of_traces in zip(self.not_normal, traces, strict=True):
+            net = (1 + kappa) * total(terms[rows, rows].reshape(-1, terms.shape[-1])) + of_traces
             terms[rows, rows] = 0
             terms[rows.start, rows.start] = net
         return terms
@@ -55,6 +57,12 @@ class HigherTerms:
                 terms = np.array([total(terms[span]) for span in self.spans]).swapaxes(0, 1)
         i, j = np.triu_indices(len(terms))
         return terms[i, j] + terms[j, i] * (i != j)[:, None]
+
+
+def _split(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Its trace, and its part without one."""
+    trace = total(diagonal(matrix))
+    return trace, matrix - identity(len(matrix)) * trace / len(matrix)
 
 
 def _excess_kurtosis(block: Block) -> Iterator[tuple[range, np.ndarray]]:

@@ -17,6 +17,7 @@ from rfunc.propagation.lpu.failures import blank_failures, dof_notices, missed_v
 from rfunc.propagation.lpu.moments import Moments, Series
 from rfunc.propagation.regions import Scatter, lpu_regions
 from rfunc.propagation.results import MethodResult, Summary, correlation_matrix
+from rfunc.propagation.round_off import RoundOff
 from rfunc.propagation.run import Run
 
 
@@ -36,9 +37,11 @@ def law_of_propagation(run: Run, method: Method, progress: Callable[[float], Non
     if shown is not series and order > 1:
         shown.moments(order, sink=rows.add_pairs)
 
+    floor = run.once(RoundOff.of).floor()
+    moments.make_exact(budget, np.abs(moments.variance) <= floor**2)
     notices = blank_failures(budget, series, moments, order) + dof_notices(budget, moments)
     if order == 1:
-        notices += missed_variance(series, moments, progress)
+        notices += missed_variance(series, moments, floor, progress)
     result = MethodResult(
         summarise(moments, settings), correlation_matrix(moments.covariance), notices=notices
     )

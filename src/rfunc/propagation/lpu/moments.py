@@ -11,8 +11,9 @@ import numpy as np
 from rfunc.budget.blocks import take
 from rfunc.budget.matrices import diagonal, total
 from rfunc.budget.resolved import Budget, Output
+from rfunc.propagation.chunking import chunks
 from rfunc.propagation.lpu.dof import block_dof, welch_satterthwaite, willink_hall
-from rfunc.propagation.lpu.expansion import Expansion, Slopes, chunks, project
+from rfunc.propagation.lpu.expansion import Expansion, Slopes, project
 from rfunc.propagation.lpu.higher_order import HigherTerms
 
 # Receives an output, some points, and there its higher-order variance by pair of curved blocks.
@@ -29,6 +30,13 @@ class Moments:
     @property
     def variance(self) -> np.ndarray:
         return diagonal(self.covariance)
+
+    def make_exact(self, budget: Budget, exact: np.ndarray) -> None:
+        """`exact` is (quantities, points)."""
+        self.covariance[exact[:, None] | exact] = 0
+        self.dof[exact] = np.inf
+        for output in (output for output in budget.outputs if output.is_complex):
+            self.region_dof[output.name][exact[budget.rows(output)].all(axis=0)] = np.inf
 
 
 class Series:
@@ -100,10 +108,7 @@ class Series:
                 rows = {pair: first[pair][:, part] for pair in own[output.name]}
                 dof = take(self._dof[output.name], points)
                 if terms:
-                    by_pair = {
-                        pair: self._above_round_off(terms.by_pair(*pair), pair, part, rows[pair])
-                        for pair in rows
-                    }
+                    by_pair = {pair: terms.by_pair(*pair) for pair in rows}
                     rows, dof = self._with_pairs(rows, dof, by_pair)
                     if sink:
                         sink(output, points, total(np.array([x for (a, b), x in by_pair.items() if a == b])))
@@ -114,14 +119,6 @@ class Series:
         lower = np.tril_indices(count, -1)
         moments.covariance[lower] = moments.covariance[lower[::-1]]
         return moments
-
-    def _above_round_off(
-        self, terms: np.ndarray, pair: tuple[int, int], part: slice, first: np.ndarray
-    ) -> np.ndarray:
-        """Where everything cancels, as in K/at(K) at the reference, round-off is no uncertainty."""
-        floor = 1e-30 * np.abs(self.values[pair[0], part] * self.values[pair[1], part])
-        exact = ~first.any(axis=0)
-        return np.where(exact & (np.abs(terms) < floor), 0, terms) if exact.any() else terms
 
     def _with_pairs(
         self,

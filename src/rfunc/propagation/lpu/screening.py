@@ -10,7 +10,7 @@ from rfunc.budget.resolved import Budget
 from rfunc.model.derivatives import Bound, curvature_bounds
 from rfunc.model.graph import Graph, variables
 from rfunc.model.program import Program
-from rfunc.propagation.lpu.expansion import run_in_chunks
+from rfunc.propagation.chunking import run_in_chunks
 from rfunc.propagation.lpu.moments import Series
 
 

@@ -16,6 +16,8 @@ from matplotlib.figure import Figure
 
 from rfunc.methods import METHODS
 from rfunc.report.characters import printable
+from rfunc.report.sections.overview import frequency_unit
+from rfunc.units import FREQUENCY_UNITS
 
 Plot = tuple[Figure, str]
 
@@ -69,6 +71,19 @@ def label(name: str, unit: str = "") -> str:
     name, unit = (text if len(text) <= 36 else f"{text[:17]}…{text[-18:]}" for text in (name, unit))
     # The space keeps a legend from hiding a name that starts with an underscore.
     return re.sub("^_", " _", printable(f"{name} / {unit}" if unit else name))
+
+
+def frequency_axis(axes: Axes, frequencies: np.ndarray | None) -> np.ndarray:
+    """Label the x axis, and give the frequencies in its unit."""
+    assert frequencies is not None
+    unit = frequency_unit(frequencies)
+    x = frequencies / FREQUENCY_UNITS[unit]
+    axes.set_xlabel(f"Frequency / {unit}")
+    if x[0] > 0 and np.median(x) < x[-1] / 20:  # a linear axis would crowd half the points into its corner
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter("")
+    return x
 
 
 def legend(figure: Figure, axes: Sequence[Axes]) -> None:

@@ -8,15 +8,13 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from rfunc.budget.resolved import Budget, Output
+from rfunc.budget.resolved import Output
 from rfunc.propagation.results import Coverage, Evaluation
 from rfunc.report import rounding
 from rfunc.report.plots import canvas
 from rfunc.report.plots.canvas import COLORS, DASHES, LIMIT_COLOR, METHOD_STYLES, Plot
 from rfunc.report.sections import budget_table
-from rfunc.report.sections.overview import frequency_unit
 from rfunc.report.tables import ranking
-from rfunc.units import FREQUENCY_UNITS
 
 _MARKED = 60  # up to this many points, each has its dot
 
@@ -31,7 +29,7 @@ def results(evaluation: Evaluation, output: Output) -> Iterator[Plot]:
         if not np.isfinite(best.estimate[row]).any():
             continue
         figure, (above, below) = canvas.new(4.3, rows=2, sharex=True, height_ratios=[2, 1])
-        x = _frequency_axis(below, budget)
+        x = canvas.frequency_axis(below, budget.frequencies)
         low, high = best.low[row], best.high[row]
         kept = canvas.thinned(low, high)
         band = f"{rounding.span(best.p[row], rounding.probability)} interval by {method}"
@@ -62,7 +60,7 @@ def contributions(evaluation: Evaluation, output: Output) -> Iterator[Plot]:
     largest = [index for index in np.argsort(-weight, kind="stable")[: len(COLORS)] if weight[index] > 0]
 
     figure, (axes,) = canvas.new(3.2)
-    x = _frequency_axis(axes, budget)
+    x = canvas.frequency_axis(axes, budget.frequencies)
     combined = np.sqrt(np.mean(result.summary.u[budget.rows(output)] ** 2, axis=0))
     _curve(axes, x, combined, color="black", linewidth=2, label="combined u")
     for index, color, dashes in zip(largest, COLORS, DASHES, strict=False):
@@ -82,7 +80,7 @@ def coverage(simulation: Coverage, output: Output) -> Iterator[Plot]:
     left.set(xlabel="Stated coverage / %", ylabel="Observed coverage / %")
     right.axhline(stated, color="gray", linewidth=0.8)
     right.set_ylabel(f"Observed at a stated {stated:.4g} %")
-    x = _frequency_axis(right, budget) if budget.points > 1 else None
+    x = canvas.frequency_axis(right, budget.frequencies) if budget.points > 1 else None
     for place, (method, result) in enumerate(simulation.methods.items()):
         style = METHOD_STYLES[method]
         left.plot(levels, 100 * result.curve[row].mean(axis=-1), marker="o", label=method, **style)
@@ -100,18 +98,6 @@ def coverage(simulation: Coverage, output: Output) -> Iterator[Plot]:
     averaged = "" if x is None else " (left: the mean over the sweep)"
     bars = " Bars are two standard uncertainties." if budget.points <= _MARKED else ""
     yield figure, f"Observed against stated coverage{averaged}. Below the grey line is too narrow.{bars}"
-
-
-def _frequency_axis(axes: Axes, budget: Budget) -> np.ndarray:
-    assert budget.frequencies is not None
-    unit = frequency_unit(budget.frequencies)
-    x = budget.frequencies / FREQUENCY_UNITS[unit]
-    axes.set_xlabel(f"Frequency / {unit}")
-    if x[0] > 0 and np.median(x) < x[-1] / 20:  # a linear axis would crowd half the points into its corner
-        axes.set_xscale("log")
-        axes.xaxis.set_major_formatter("{x:g}")
-        axes.xaxis.set_minor_formatter("")
-    return x
 
 
 def _curve(axes: Axes, x: np.ndarray, y: np.ndarray, **style: Any) -> None:

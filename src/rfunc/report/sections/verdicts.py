@@ -18,12 +18,21 @@ TONES: dict[str, Tone] = {
     "pass": "good",
     "as stated": "good",
     "undecided": "doubt",
+    "conditional pass": "doubt",
     "conservative": "doubt",
     "not validated": "bad",
+    "conditional fail": "bad",
     "fail": "bad",
     "too narrow": "bad",
 }
 
+_CONFORMITY = {
+    "fail": "fails",
+    "conditional fail": "fails conditionally",
+    "none": "has no verdict",
+    "conditional pass": "passes conditionally",
+    "pass": "passes",
+}
 _MARKS = {"not validated": " *", "undecided": " ?"}
 
 
@@ -52,10 +61,13 @@ def objections(outcome: Evaluation | Coverage) -> list[str]:
         return found
     for method, result in outcome.methods.items():
         for name, conformity in result.conformity.items():
-            if (failed := conformity.verdict != "pass").any():
+            conditional = conformity.verdict == "conditional pass"
+            if (failed := (conformity.verdict != "pass") & ~conditional).any():
                 found.append(
                     f"{name} does not pass its limits by {method}{where(failed, budget, negative=True)}"
                 )
+            if conditional.any():
+                found.append(f"{name} passes only conditionally by {method}{where(conditional, budget)}")
     return found
 
 
@@ -196,11 +208,25 @@ def conformity(evaluation: Evaluation, output: Output) -> Iterator[Part]:
         yield from merged(
             (method, f": {output.name} {phrase}{where(holds, budget)}.", TONES.get(word, "bad"))
             for method in results
-            for word, phrase in {"fail": "fails", "none": "has no verdict", "pass": "passes"}.items()
+            for word, phrase in _CONFORMITY.items()
             if (holds := np.array(words[method]) == word).any()
         )
-    guard = f"narrowed by a guard band of {output.guard:g} U" if output.guard else "with no guard band"
-    yield Paragraph(f"Decision rule: pass where the estimate lies within the limits, {guard}.", "muted")
+    yield Paragraph(f"Decision rule: {decision_rule(output, 'mcm' in results)}", "muted")
+
+
+def decision_rule(output: Output, monte_carlo: bool = False) -> str:
+    if not output.guard:
+        return "pass where the estimate lies within the limits, with no guard band."
+    band = f"{output.guard:g} U"
+    rule = f"pass where the estimate lies within the limits, narrowed by a guard band of {band}."
+    if output.decision == "non-binary":
+        rule = (
+            f"non-binary (ILAC-G8), with a guard band w of {band}. Pass where the estimate lies w or more "
+            "inside the limits, conditional pass up to a limit, conditional fail up to w outside it, and "
+            "fail beyond that."
+        )
+    side = " By mcm, U here is the distance to the end of the interval that faces the limit."
+    return rule + side * monte_carlo
 
 
 def _limits(values: np.ndarray) -> list[str]:

@@ -22,6 +22,7 @@ def provenance(outcome: Evaluation | Coverage, request: Mapping[str, Any]) -> di
         "settings": asdict(outcome.settings),
         "files": [asdict(file) for file in outcome.budget.files],
         "options": request,
+        "units": {output.name: output.unit for output in outcome.budget.outputs if output.unit},
     }
     if isinstance(outcome, Coverage):
         # The budget's own trials play no part in a simulation.
