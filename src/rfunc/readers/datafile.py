@@ -15,6 +15,8 @@ from rfunc.readers.text import column_names as spelling
 from rfunc.readers.text.decoding import quote
 from rfunc.units import frequency_text
 
+OWN_UNCERTAINTY = "Use `value:` with your own `u:` instead of `from:`."
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -41,6 +43,11 @@ class DataFile:
     # Found by `column` but not listed: the frequency column as written, for one.
     unlisted: list[Column] = field(default_factory=list)
     stated_covariance: Callable[[DataFile, Sequence[Column]], np.ndarray] | None = None
+    origins: np.ndarray = field(default_factory=lambda: np.zeros(0, int))  # each row's index when it was read
+
+    def __post_init__(self) -> None:
+        if not len(self.origins):
+            self.origins = np.arange(len(self.lines))
 
     def select(self, rows: np.ndarray) -> DataFile:
         """A copy with these rows, as a mask or as indices. What is wrong in the others does no harm."""
@@ -48,6 +55,7 @@ class DataFile:
             self,
             frequency=None if self.frequency is None else self.frequency[rows],
             lines=self.lines[rows],
+            origins=self.origins[rows],
             columns=[column.select(rows) for column in self.columns],
             unlisted=[column.select(rows) for column in self.unlisted],
             notices=list(self.notices),
@@ -67,12 +75,10 @@ class DataFile:
     def covariance(self, names: Sequence[str]) -> np.ndarray:
         """The stated covariance, (rows, n, n), over one part for a real column and re, im for a complex."""
         columns = [self.column(name) for name in names]
-        remedy = "Use `value:` with your own `u:` instead of `from:`."
         if self.stated_covariance is None:
-            raise RfuncError("the file states no covariance or standard uncertainty", remedy, self.name)
-        for column in columns:
-            if not np.iscomplexobj(column.values):
-                raise RfuncError(f"{quote(column.name)} is not a complex column", remedy, self.name)
+            raise RfuncError(
+                "the file states no covariance or standard uncertainty", OWN_UNCERTAINTY, self.name
+            )
         try:
             with np.errstate(all="ignore"):
                 return self.stated_covariance(self, columns)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -23,6 +23,9 @@ from rfunc.readers.touchstone.syntax import without_block_prefix
 Reader = Callable[[list[str], str, ReadOptions], DataFile]
 
 _VERSION = re.compile(r"\s*\[version\]\s*[12]", re.IGNORECASE)
+# A log may begin with a line of settings in braces, or with a tag such as <header>, and is still a table.
+_JSON = re.compile(r"""\s*+(?:\{\s*+"rfunc"|\{\s*+\n\s*+"|\[\s*+\{\s*+"|\{\s*+"[^\n]*+\s*+$)""")
+_XML = re.compile(r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?digitalCalibrationCertificate)")
 _HEAD_LINES = 5_000
 _DEFAULTS = ReadOptions()
 # The settings that mean nothing to a reader, beyond `sheet`.
@@ -38,14 +41,7 @@ def read(raw: bytes, name: str, options: ReadOptions = _DEFAULTS) -> DataFile:
     try:
         # The readers look for infinities and NaNs themselves, and name the line.
         with np.errstate(all="ignore"):
-            if raw.startswith(workbook.SIGNATURE):
-                data, ignored = workbook.read_workbook(raw, name, options), ["options"]
-            else:
-                lines = split_lines(decode(raw, name))
-                reader = _recognise(lines, name, options)
-                if reader not in _IGNORED:
-                    join_quoted(lines)
-                data, ignored = reader(lines, name, options), ["sheet", *_IGNORED.get(reader, ("options",))]
+            data, ignored = _read(raw, name, options)
     except RfuncError as error:
         raise error.at(name, error.line) from None
     for key in ignored:
@@ -55,6 +51,27 @@ def read(raw: bytes, name: str, options: ReadOptions = _DEFAULTS) -> DataFile:
                 Notice("file_format", text, "Remove it, or check that this is the right file.")
             )
     return data
+
+
+def _read(raw: bytes, name: str, options: ReadOptions) -> tuple[DataFile, Sequence[str]]:
+    """The file, and the settings that mean nothing to its format."""
+    if raw.startswith(workbook.SIGNATURE):
+        return workbook.read_workbook(raw, name, options), ["options"]
+    text = decode(raw, name)
+    if _JSON.match(text):
+        from rfunc.readers.results.saved_json import read_saved
+
+        return read_saved(text, name), ["frequency", "unit", "after", "sheet", "options"]
+    if _XML.match(text):
+        from rfunc.readers.results.dcc_results import read_dcc
+
+        return read_dcc(text, name, options), ["frequency", "unit", "after", "options"]
+    lines = split_lines(text)
+    del text
+    reader = _recognise(lines, name, options)
+    if reader not in _IGNORED:
+        join_quoted(lines)
+    return reader(lines, name, options), ["sheet", *_IGNORED.get(reader, ("options",))]
 
 
 def _recognise(lines: list[str], name: str, options: ReadOptions) -> Reader:

@@ -34,6 +34,9 @@ class StatedCovariance:
     entries: list[tuple[int, int, Column]]
 
     def __call__(self, data: DataFile, columns: Sequence[Column]) -> np.ndarray:
+        for column in columns:
+            if not np.iscomplexobj(column.values):
+                raise RfuncError(f"{quote(column.name)} is not a complex column", _REMEDY)
         size = 2 * len(columns)
         bounds.check(len(data.lines) * size**2, bounds.NUMBERS, "covariances")
         matrix = np.zeros((len(data.lines), size, size))
@@ -47,7 +50,7 @@ class StatedCovariance:
                 for j in (j for j, other in enumerate(columns) if other is column):
                     matrix[:, 2 * i : 2 * i + 2, 2 * j : 2 * j + 2] = block
         if size:
-            _check(matrix, data.lines)
+            check_covariance(matrix, data.lines)
         return (matrix + matrix.swapaxes(1, 2)) / 2
 
     def _fill(self, matrix: np.ndarray, data: DataFile, columns: Sequence[Column]) -> None:
@@ -129,7 +132,7 @@ def _from_uncertainties(data: DataFile, pair: Pair) -> np.ndarray:
     return a[:, :, None] * a[:, None, :] + b[:, :, None] * b[:, None, :] + r * (cross + cross.swapaxes(1, 2))
 
 
-def _check(matrix: np.ndarray, lines: np.ndarray) -> None:
+def check_covariance(matrix: np.ndarray, lines: np.ndarray) -> None:
     def refuse(bad: np.ndarray | np.bool_, what: str) -> None:
         if bad.any():
             raise RfuncError(f"the stated covariance {what}", _REMEDY, line=int(lines[np.argmax(bad)]))

@@ -16,6 +16,9 @@ WORKBOOK_BYTES = 64 * 2**20  # unpacked
 WORKBOOK_CELLS = 1_000_000
 WORKBOOK_SHEETS = 200
 
+XML_ELEMENTS = 1_000_000
+XML_DEPTH = 100
+
 # Radio ends at 3 THz; anything above is a number in the wrong unit.
 HIGHEST_FREQUENCY = 3e12
 

@@ -1,0 +1,1 @@
+"""Results as inputs: rfunc's own JSON, and digital calibration certificates."""
