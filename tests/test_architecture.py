@@ -14,9 +14,9 @@ ROOT = Path(rfunc.__file__).parent
 LAYERS = {
     "": "errors limits version methods extensions names | units | notices | model readers | budget | loading"
     " | propagation | laboratory | report | api | selftest inbox | cli | *",
-    "readers": "text | datafile | tables touchstone | *",
+    "readers": "text | column | datafile | tables touchstone | *",
     "loading": "text | data | quantities | chain | checks | *",
-    "propagation": "* | lpu monte_carlo | coverage",
+    "propagation": "* | lpu monte_carlo | causes | evaluation coverage",
     "propagation.monte_carlo": "sampling | engines | statistics | *",
     "report": "characters rounding document | base | tables | sections | plots | formats | *",
 }

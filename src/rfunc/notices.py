@@ -21,7 +21,7 @@ TREATMENT = "treatment"  # what was done to the data at the budget's request; re
 WARNINGS = (
     # Files
     *("file_format", "unread_rows", "cut_short", "placeholder", "copied_file", "impedance", "no_frequency"),
-    *("interpolation", "angle_jump", "unused_file"),
+    *("interpolation", "angle_jump", "unused_file", "doubtful_result"),
     # Readings
     *("outlier", "incomplete_pass", "mixed_repeats", "equal_readings", "correlated_readings"),
     *("same_readings", "few_pooled"),
@@ -88,14 +88,14 @@ def notice_where(
     return [Notice(kind, text, remedy, where, about)]
 
 
-def where_text(holds: np.ndarray, sweep: np.ndarray) -> str:
+def where_text(holds: np.ndarray, sweep: np.ndarray, most_runs: int = 5) -> str:
     """Such as `at 12 of 17 frequencies: 2 GHz to 9 GHz, 15 GHz to 18 GHz`."""
     points = np.flatnonzero(holds)
     if len(points) == 1:
         return f"at {frequency_text(sweep[points[0]])}"
     runs = np.split(points, np.flatnonzero(np.diff(points) > 1) + 1)
     count = f"all {len(sweep)}" if len(points) == len(sweep) else f"{len(points)} of {len(sweep)}"
-    if len(runs) > 5:
+    if len(runs) > most_runs:
         first, last = (frequency_text(sweep[points[end]]) for end in (0, -1))
         return f"at {count} frequencies between {first} and {last}"
     spans = (" to ".join(frequency_text(f) for f in np.unique(sweep[run[[0, -1]]])) for run in runs)
@@ -107,7 +107,7 @@ def reason_for(notice: Notice, accepted: Accepted) -> str:
     owners = (prefix for prefix in accepted if all(name.startswith(prefix) for name in notice.about or [""]))
     prefix = max(owners, key=len, default="")
     reasons = accepted.get(prefix, {}).get(notice.kind, {})
-    names = (spelled(re.split("[/@.]", name.removeprefix(prefix))[0]) for name in notice.about)
+    names = (spelled(re.split("[/@.(]", name.removeprefix(prefix))[0]) for name in notice.about)
     return next((reasons[name] for name in (*names, "") if name in reasons), "")
 
 
@@ -123,7 +123,8 @@ def findings(notices: Iterable[Notice], sweep: np.ndarray | None, accepted: Acce
             merged[key] = None if earlier is None else earlier | holds
     found = Findings()
     for (kind, text, remedy, reason), where in merged.items():
-        place = "" if where is None or sweep is None else f" ({where_text(where, sweep)})"
+        runs = 40 if kind == TREATMENT else 5  # a record says which, and a warning is brief
+        place = "" if where is None or sweep is None else f" ({where_text(where, sweep, runs)})"
         sentence = f"{text.removesuffix('.')}{place}."
         if reason:
             found.accepted.append(f"{sentence} [{kind}] Accepted: {reason}")

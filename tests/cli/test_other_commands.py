@@ -76,7 +76,7 @@ def test_models_lists_and_shows(run):
     assert "Did you mean 'splitter'" in run("models spliter", exit=2).stderr
 
 
-@pytest.mark.parametrize("model", shipped.names())
+@pytest.mark.parametrize("model", shipped.names("templates"))
 def test_a_new_budget_runs_as_it_is(run, model):
     done = run("evaluate - --method lpu1", input=run(f"new {model}").stdout_bytes)
     assert "Result" in done.stdout

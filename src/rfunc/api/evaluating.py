@@ -79,7 +79,7 @@ def coverage(
     selected, request = prepare(budget, frequency)
     chosen = "lpu1" if methods is None else methods
     outcome = simulate(
-        selected,
+        selected.simulated or selected,
         selected.settings.override(
             methods=chosen, seed=seed, interval=interval, digits=digits, p=p, k=k, type_a=type_a
         ),

@@ -40,6 +40,9 @@ class Error:
     divisor: np.ndarray = field(default_factory=lambda: np.ones(1))  # the size as it was stated, over u
     description: str = ""
     origin: str = ""  # the earlier budget or instrument that states it, such as `vna`
+    per_use: bool = False  # each use of a function has another error like it
+    turn: np.ndarray = field(default_factory=lambda: np.zeros(1))  # from magnitude and phase to its z
+    identity: tuple[str, ...] = ()  # equal where two budgets take this error from one earlier budget
 
     @property
     def size(self) -> int:
@@ -47,7 +50,8 @@ class Error:
 
     def take(self, points: np.ndarray) -> Error:
         arrays = {
-            name: take(getattr(self, name), points) for name in ("estimate", "u", "r", "dof", "divisor")
+            name: take(getattr(self, name), points)
+            for name in ("estimate", "u", "r", "dof", "divisor", "turn")
         }
         return replace(self, shape=self.shape.take(points), **arrays)  # type: ignore[arg-type]
 

@@ -34,6 +34,10 @@ def identity(size: int) -> np.ndarray:
     return np.eye(size)[:, :, None]
 
 
+def rotation(angle: np.ndarray) -> np.ndarray:
+    return np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
+
+
 def diagonal(matrix: np.ndarray) -> np.ndarray:
     return matrix[np.arange(len(matrix)), np.arange(len(matrix))]
 

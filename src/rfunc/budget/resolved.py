@@ -15,6 +15,7 @@ import numpy as np
 from rfunc.budget.blocks import Block, Error, take
 from rfunc.budget.particulars import Certificate
 from rfunc.budget.settings import Settings
+from rfunc.errors import RfuncError
 from rfunc.model.graph import Node, variables
 from rfunc.notices import Accepted, Findings, Notice, findings
 
@@ -81,6 +82,7 @@ class Budget:
     settings: Settings
     frequencies: np.ndarray | None  # Hz, ascending; None for a single point without a frequency
     files: tuple[FileRecord, ...]  # everything read, the budget itself first
+    read_from: dict[str, dict[str, tuple[str, ...]]]  # its own quantities -> entries of `files:` -> paths
     notices: tuple[Notice, ...]
     accepted: Accepted
     certificate: Certificate
@@ -88,6 +90,9 @@ class Budget:
     estimates: np.ndarray  # (variables, points), always at full length
     blocks: tuple[Block, ...]
     sweep_points: int  # before any were selected
+
+    simulated: Budget | None = None  # with `truth:`: this budget with all that its true values need
+    true_nodes: tuple[Node, ...] = ()  # in that one: the true values, in the order of `nodes`
 
     @property
     def points(self) -> int:
@@ -119,6 +124,11 @@ class Budget:
         """These notices at its frequencies, and with what it accepts."""
         return findings(notices, self.frequencies, self.accepted)
 
+    def require_outputs(self) -> None:
+        if not self.outputs:
+            remedy = "Name it under `files:` in a budget that uses them, or give it `outputs:`."
+            raise RfuncError("the budget has no outputs, only functions", remedy, self.name)
+
     def rows(self, output: Output) -> slice:
         """Where an output's quantities stand among `quantities`."""
         start = self.quantities.index(output.quantities[0])
@@ -133,4 +143,5 @@ class Budget:
             frequencies=None if self.frequencies is None else self.frequencies[points],
             estimates=self.estimates.take(points, axis=1),
             blocks=tuple(block.take(points) for block in self.blocks),
+            simulated=self.simulated and self.simulated.take(points),
         )

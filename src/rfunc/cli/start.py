@@ -25,7 +25,8 @@ _output = click.option(
 def _offer_models(ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:
     from rfunc.model import shipped
 
-    return [name for name in shipped.names() if name.startswith(typed)]
+    offered = shipped.names("templates" if ctx.info_name == "new" else "models")
+    return [name for name in offered if name.startswith(typed)]
 
 
 @click.command(short_help="List the shipped models, or show one.")

@@ -1,46 +1,37 @@
-"""Reading one budget of a chain, step by step."""
+"""Opening the budgets of a chain: their files, and then their sweeps."""
 
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping
-from functools import partial
 
 import numpy as np
 
 from rfunc import limits
 from rfunc.errors import RfuncError, nearest
 from rfunc.extensions import kind_of
-from rfunc.loading.acceptance import read_accepted
 from rfunc.loading.chain import BudgetFile, Chain
 from rfunc.loading.data.entries import check_frequency_columns, read_source
 from rfunc.loading.data.numbers import Numbers
-from rfunc.loading.data.paths import find_files
 from rfunc.loading.data.sweep import FileGrid, resolve_sweep
-from rfunc.loading.quantities.correlations import read_relations
-from rfunc.loading.quantities.equations import Equations, named_entries
-from rfunc.loading.quantities.inputs import Quantity, read_input
-from rfunc.loading.quantities.outputs import read_outputs
+from rfunc.loading.quantities.definitions import named_entries
 from rfunc.loading.text import schema
 from rfunc.loading.text.item import Item
-from rfunc.loading.text.problems import AlreadyReported
 from rfunc.loading.text.top_level import read_sections, read_settings
-from rfunc.model.formula import Column
 from rfunc.names import spelled
+from rfunc.units import nearest_points
+
+_FREQ = re.compile(r"""(?<![\w."'])freq\b""")
 
 
-def read_budget(chain: Chain, root: Item, prefix: str, paths: Mapping[str, str]) -> BudgetFile:
-    """`paths` replaces those of some entries of `files:`."""
+def open_budget(chain: Chain, root: Item, prefix: str, paths: Mapping[str, str]) -> BudgetFile:
+    """With the earlier budgets that it names. `paths` replaces those of some entries of `files:`."""
     file = BudgetFile(root, prefix, read_sections(root, chain.problems))
     file.settings = read_settings(file.fields.get("settings"), chain.problems)
     _read_files(chain, file, paths)
     _find_sweep(chain, file)
-    _read_equations(chain, file)
-    _read_inputs(chain, file)
-    _read_correlations(chain, file)
-    _read_outputs(chain, file)
-    file.accepted = read_accepted(chain, file)
-    chain.files[os.path.realpath(root.file)] = file
+    chain.files[file.place] = file
     return file
 
 
@@ -51,7 +42,7 @@ def _read_files(chain: Chain, file: BudgetFile, paths: Mapping[str, str]) -> Non
         if spelled(name) not in map(spelled, entries):
             remedy = nearest(name, entries, "Its files are") or "It has no `files:`."
             raise RfuncError(f"--file: the budget has no file '{name}'", remedy, file.root.file)
-    chain.open.append(os.path.realpath(file.root.file))
+    chain.open.append(file.place)
     try:
         for name, item in entries.items():
             file.sources[spelled(name)] = None
@@ -65,9 +56,9 @@ def _read_entry(chain: Chain, file: BudgetFile, name: str, item: Item, replaceme
     fields = item.fields(schema.FILE) if item.is_mapping else {"path": item}
     if replacement is not None:
         with Item(None, "--file", None, name).blame():
-            paths = ["-"] if replacement == "-" else find_files(replacement, "")
+            paths = ["-"] if replacement == "-" else chain.cache.find(replacement, "")
     elif "path" in fields:
-        paths = find_files(fields["path"].text("a path or a glob"), file.folder)
+        paths = chain.cache.find(fields["path"].text("a path or a glob"), file.folder)
     else:
         raise RfuncError("the entry has no `path`", "Name its file.")
     if kind_of(str(fields["path"].value) if paths == ["-"] and "path" in fields else paths[0]) != "budget":
@@ -93,7 +84,7 @@ def _earlier(chain: Chain, path: str, prefix: str) -> BudgetFile:
         raise RfuncError("the budgets form a cycle: " + " -> ".join(names), "A chain runs one way.")
     if len(chain.open) > limits.CHAIN_DEPTH:
         raise RfuncError(f"the chain is deeper than the limit of {limits.CHAIN_DEPTH} budgets", "Shorten it.")
-    return chain.files.get(key) or read_budget(chain, chain.document(path), prefix, {})
+    return chain.files.get(key) or open_budget(chain, chain.document(path), prefix, {})
 
 
 def _find_sweep(chain: Chain, file: BudgetFile) -> None:
@@ -106,42 +97,47 @@ def _find_sweep(chain: Chain, file: BudgetFile) -> None:
     file.numbers = numbers
 
 
-def _read_equations(chain: Chain, file: BudgetFile) -> None:
-    file.equations = Equations(file.numbers, chain.shared, chain.problems)
-    file.equations.read(file.fields.get("model"), file.fields.get("equations"))
+def share_sweeps(chain: Chain) -> None:
+    """A budget that depends on frequency and has no sweep takes those of the budgets that name it."""
+    waiting: set[BudgetFile] = set()
+    for file in chain.files.values():  # each comes after those that it names
+        if file.sweep is None and (_mentions_frequency(file) or waiting.intersection(file.budgets.values())):
+            waiting.add(file)
+    for file in reversed(chain.files.values()):
+        for earlier in waiting.intersection(file.budgets.values()):
+            earlier.numbers.sweep_known &= file.numbers.sweep_known
+            if file.sweep is not None:
+                known = file.sweep if earlier.sweep is None else earlier.sweep
+                earlier.numbers.sweep = np.union1d(known, file.sweep[~nearest_points(known, file.sweep)[1]])
+                with chain.problems.attempt():
+                    check_frequency_columns(filter(None, earlier.sources.values()), earlier.sweep)
 
 
-def _read_inputs(chain: Chain, file: BudgetFile) -> None:
-    equations = file.equations
-    for name, item in named_entries(file.fields.get("inputs"), chain.problems):
-        key = spelled(name)
-        file.inputs[key] = None
-        if key in equations.spelling:
-            remedy = f"Rename the input, say to {name}_in. The equation `{name}: {name}_in` then uses it."
-            chain.problems.add(item.error(f"{name} is both an input and an equation", remedy))
-            continue
-        equations.spelling[key], equations.known[key] = name, None
-        with chain.problems.attempt(), item.blame(), np.errstate(all="ignore"):
-            declared = read_input(file.prefix + name, item, file.numbers, partial(_borrow, chain, file))
-            equations.known[key] = chain.shared.add(declared)
-            file.inputs[key] = declared
+def _mentions_frequency(file: BudgetFile) -> bool:
+    sections = ("inputs", "correlations", "equations", "functions", "outputs")
+    pending = [file.fields[name] for name in sections if name in file.fields]
+    texts = [text for model in file.models for text in (*model.equations.values(), *model.functions.values())]
+    while pending:
+        if (item := pending.pop()).is_mapping:
+            if "bands" in item.mapping() and item.path not in sections:
+                return True
+            labels = () if item.path in sections else ("unit", "description")
+            pending += [entry for key, entry in item.mapping().items() if key not in labels]
+        elif item.is_list:
+            pending += item.entries()
+        else:
+            texts.append(str(item.value))
+    return any(map(_FREQ.search, texts))
 
 
-def _borrow(chain: Chain, file: BudgetFile, column: Column) -> tuple[Quantity, np.ndarray] | None:
-    if (earlier := file.budgets.get(spelled(column.file))) is None:
-        return None
-    if not file.numbers.sweep_known:
-        raise AlreadyReported
-    quantity = earlier.equations.quantity(str(column.key))
-    return quantity, chain.shared.evaluate(quantity.value, file.sweep)
-
-
-def _read_correlations(chain: Chain, file: BudgetFile) -> None:
-    relations = read_relations(file.fields, file.inputs, file.numbers, chain.problems)
-    chain.relations.groups += relations.groups
-    chain.relations.links += relations.links
-
-
-def _read_outputs(chain: Chain, file: BudgetFile) -> None:
-    with chain.problems.attempt():
-        file.outputs = read_outputs(file.root, file.fields.get("outputs"), file.equations, chain.problems)
+def shorten_routes(top: BudgetFile) -> None:
+    """An instrument that is reached by several routes is named by the shortest."""
+    routes = {top: ""}
+    for file in (queue := [top]):
+        for name, earlier in file.budgets.items():
+            if earlier not in routes:
+                routes[earlier] = f"{routes[file]}{name}/"
+                queue.append(earlier)
+    for file, route in routes.items():
+        if file.has_functions and route.count("/") < file.prefix.count("/"):
+            file.prefix = route

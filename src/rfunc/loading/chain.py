@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -23,6 +24,7 @@ from rfunc.loading.quantities.shared_graph import SharedGraph
 from rfunc.loading.text.item import Item
 from rfunc.loading.text.problems import ProblemList
 from rfunc.loading.text.yaml_text import read_yaml
+from rfunc.model import shipped
 from rfunc.notices import Notice
 from rfunc.readers import decode
 
@@ -49,6 +51,21 @@ class BudgetFile:
     def folder(self) -> str:
         return "" if self.root.file == STDIN else os.path.dirname(self.root.file)
 
+    @cached_property
+    def place(self) -> str:
+        """The same by every route."""
+        return os.path.realpath(self.root.file)
+
+    @property
+    def models(self) -> list[shipped.Model]:
+        """Those that exist among the models that it names."""
+        named = self.fields["model"].one_or_more() if "model" in self.fields else []
+        return [shipped.model(name) for item in named if (name := str(item.value).strip()) in shipped.names()]
+
+    @property
+    def has_functions(self) -> bool:
+        return "functions" in self.fields or any(model.functions for model in self.models)
+
     @property
     def sweep(self) -> np.ndarray | None:
         return self.numbers.sweep
@@ -61,7 +78,7 @@ class Chain:
     relations: Relations = field(default_factory=Relations)
     problems: ProblemList = field(default_factory=ProblemList)
     digests: dict[str, str] = field(default_factory=dict)  # of every file read, by its path
-    files: dict[str, BudgetFile] = field(default_factory=dict)  # by real path, so that each counts once
+    files: dict[str, BudgetFile] = field(default_factory=dict)  # by place, each after those that it names
     open: list[str] = field(default_factory=list)  # those still being read
 
     def content(self, path: str, limit: int = limits.DATA_FILE_BYTES) -> Content:

@@ -38,6 +38,7 @@ class Column:
 class Call:
     function: str
     operands: tuple[Formula, ...]
+    file: str = ""  # the earlier budget whose function it is
 
 
 @dataclass(frozen=True)
@@ -178,15 +179,19 @@ class _Parser:
         self.expect(")")
         return formula
 
+    def arguments(self) -> tuple[Formula, ...]:
+        operands = [] if self.peek() == ")" else [self.sum()]
+        while self.accept(","):
+            operands.append(self.sum())
+        self.expect(")")
+        return tuple(operands)
+
     def named(self, name: str) -> Formula:
         if self.accept("("):
-            operands = [self.sum()]
-            while self.accept(","):
-                operands.append(self.sum())
-            self.expect(")")
-            return Call(name, tuple(operands))
+            return Call(name, self.arguments())
         if self.accept("."):
-            return Column(name, self.take("name") or self.fail("a column's name"))
+            member = self.take("name") or self.fail("a column's name")
+            return Call(member, self.arguments(), name) if self.accept("(") else Column(name, member)
         if not self.accept("["):
             return Name(name)
         key: str | int

@@ -37,7 +37,10 @@ def magnitude(z: Value) -> Value:
 
 
 def phase(z: Value) -> Value:
-    """Unwrapped about its value at the estimates, so that a phase near 180 degrees keeps its small u."""
+    """Unwrapped about its value at the estimates, so that a phase near 180 degrees keeps its small u.
+
+    Roots, logarithms and powers take their angle from here, and so stay on the estimate's branch.
+    """
     angle = _angle(z)
     turns = ((angle.apply("nominal") - angle) / math.tau).apply("rint")
     return Value.of(angle + math.tau * turns)
@@ -48,11 +51,11 @@ def exp(z: Value) -> Value:
 
 
 def log(z: Value) -> Value:
-    return Value.of(z.abs2.apply("log") / 2, _angle(z)) if z.is_complex else _real("log", z)
+    return Value.of(z.abs2.apply("log") / 2, phase(z).re) if z.is_complex else _real("log", z)
 
 
 def sqrt(z: Value) -> Value:
-    return _from_polar(magnitude(z).re.apply("sqrt"), _angle(z) / 2) if z.is_complex else _real("sqrt", z)
+    return _from_polar(magnitude(z).re.apply("sqrt"), phase(z).re / 2) if z.is_complex else _real("sqrt", z)
 
 
 def power(base: Value, exponent: Value) -> Value:
@@ -65,7 +68,7 @@ def power(base: Value, exponent: Value) -> Value:
     if exponent.is_complex:
         return exp(exponent * log(Value.of(base.re, base.im)))
     if base.is_complex:
-        return _from_polar(magnitude(base).re.apply("pow", exponent.re), _angle(base) * exponent.re)
+        return _from_polar(magnitude(base).re.apply("pow", exponent.re), phase(base).re * exponent.re)
     return _real("pow", base, exponent)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 
 from rfunc import limits
 from rfunc.errors import RfuncError, nearest
@@ -17,6 +17,7 @@ from rfunc.units import FREQUENCY_UNITS
 
 CONSTANTS = {"pi": math.pi, **FREQUENCY_UNITS}
 RESERVED = {"freq", *CONSTANTS}
+REDUCTIONS = ("mean", "min", "max")  # of a column's repeats
 
 _OPERATORS: dict[str, Callable[[Value, Value], Value]] = {
     "+": operator.add,
@@ -41,7 +42,7 @@ def lower(formula: Formula, graph: Graph, resolve: Resolver) -> Value:
     assert isinstance(formula, Call | Chain), "the resolver answers or refuses names and columns"
     operands = [lower(operand, graph, resolve) for operand in formula.operands]
     if isinstance(formula, Call):
-        value = _call(formula.function, operands)
+        value = _call(formula, operands)
     else:
         value = operands[0]
         for sign, operand in zip(formula.operators, operands[1:], strict=True):
@@ -58,18 +59,24 @@ def check_size(graph: Graph) -> None:
         )
 
 
-def _call(name: str, operands: list[Value]) -> Value:
-    if name not in FUNCTIONS:
+def check_count(name: str, parameters: Sequence[str], given: int) -> None:
+    if given != (wanted := len(parameters)):
         raise RfuncError(
-            f"there is no function '{name}'", nearest(_OTHER_NAMES.get(name, name), [*FUNCTIONS, "at"])
+            f"{name} takes {wanted} argument{'s' * (wanted != 1)}, not {given}",
+            f"Write {name}({', '.join(parameters)}), and decimals with a point.",
         )
+
+
+def no_function(name: str, own: Iterable[str] = ()) -> RfuncError:
+    remedy = nearest(_OTHER_NAMES.get(name, name), [*own, *FUNCTIONS, "at", *REDUCTIONS])
+    return RfuncError(f"there is no function '{name}'", remedy)
+
+
+def _call(call: Call, operands: list[Value]) -> Value:
+    if (name := call.function) not in FUNCTIONS or call.file:
+        raise no_function(f"{call.file}.{name}".removeprefix("."))
     function = FUNCTIONS[name]
-    wanted = function.parameters.count(",") + 1
-    if len(operands) != wanted:
-        raise RfuncError(
-            f"{name} takes {wanted} argument{'s' * (wanted > 1)}, not {len(operands)}",
-            f"Write {name}({function.parameters}), and decimals with a point.",
-        )
+    check_count(name, function.parameters.split(", "), len(operands))
     if function.real_only and any(operand.is_complex for operand in operands):
         raise RfuncError(
             f"{name}({function.parameters}) takes real numbers, and was given a complex one",

@@ -1,4 +1,5 @@
 import math
+import re
 import statistics
 
 import numpy as np
@@ -204,8 +205,23 @@ def test_usual_mistakes_in_a_power_model_draw_a_warning(lab, name, form, words):
 @pytest.mark.parametrize("name", shipped.names())
 def test_a_model_declares_exactly_the_inputs_that_it_needs(lab, name):
     model = shipped.model(name)
-    assert {found.cause.split()[5] for found in lab.error(f"model: {name}").errors} == set(model.inputs)
+    calls = [re.sub(r"\w+(?=[,)])", "0.1", heading) for heading in model.functions]
+    equations = "".join(f"  y{n}: {formula}\n" for n, formula in enumerate([*calls, *model.outputs]))
+    outputs = re.findall(r"y\d+(?=:)", equations)
+    text = f"model: {name}\nfrequencies: [1 GHz]\nequations:\n{equations}outputs: {outputs}"
+    if model.inputs:
+        assert {found.cause.split()[5] for found in lab.error(text).errors} == set(model.inputs)
+    else:
+        assert lab.load(text).outputs
+
+
+@pytest.mark.parametrize("name", shipped.names("templates"))
+def test_a_template_gives_no_warning(lab, name):
     assert not lab.load(shipped.template(name)).warnings
+
+
+def test_every_model_has_a_template():
+    assert set(shipped.names()) < set(shipped.names("templates"))
 
 
 def test_a_band_holds_its_own_edge_despite_jitter_and_its_formula_only_there(lab):

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from rfunc import limits
 from rfunc.budget.blocks import Block, Error, Loading, Term, take
 from rfunc.budget.matrices import identity, split_covariance, symmetric_root
+from rfunc.budget.shapes import Pooled
 from rfunc.loading.quantities.correlations import Link, Relations, parts_of
-from rfunc.loading.quantities.inputs import Declared
-from rfunc.loading.quantities.shared_graph import points_of
+from rfunc.loading.quantities.inputs import Declared, Use
+from rfunc.loading.quantities.shared_graph import SharedGraph, points_of
 from rfunc.loading.text.problems import ProblemList
 from rfunc.names import spelled
 from rfunc.units import point_text
@@ -21,16 +23,18 @@ _ROUND_OFF, _PRINTED = 1e-9, 1e-5
 
 
 def join_errors(
-    inputs: Sequence[Declared], relations: Relations, frequencies: np.ndarray | None, problems: ProblemList
+    shared: SharedGraph, relations: Relations, frequencies: np.ndarray | None, problems: ProblemList
 ) -> list[Block]:
     """The blocks at these frequencies. Their loadings have no variables yet."""
+    inputs = list(shared.inputs.values())
     errors = {
         error.name: error.take(points_of(declared.sweep, frequencies))
         for declared in inputs
         for error in declared.input.errors
     }
     owners = {error.name: declared for declared in inputs for error in declared.input.errors}
-    links = [*relations.links, *_stated_links(inputs, frequencies)]
+    relations = _with_uses(_with_stated(relations, inputs, frequencies), shared.use_errors, errors)
+    links = relations.links
     block_of = _connected(errors, [*relations.groups, *([name for name, _ in link.parts] for link in links)])
     links_in: dict[int, list[Link]] = {}
     for link in links:
@@ -42,6 +46,7 @@ def join_errors(
         # In the order of their names, so that the order of the inputs changes no random number.
         members = [errors[name] for name in sorted(names, key=spelled)]
         with problems.attempt():
+            _check_uses(members, owners)
             correlation = _correlation(members, links_in.get(id(names), []), frequencies, owners)
             blocks.append(_block(members, correlation, group_of))
     return sorted(blocks, key=lambda block: spelled(block.name))
@@ -58,23 +63,63 @@ def _connected(names: Iterable[str], ties: Iterable[list[str]]) -> dict[str, lis
     return together
 
 
-def _stated_links(inputs: Sequence[Declared], frequencies: np.ndarray | None) -> list[Link]:
+def _with_stated(
+    relations: Relations, inputs: Sequence[Declared], frequencies: np.ndarray | None
+) -> Relations:
     """Inputs from one file keep their cross-covariance, whichever entry or budget of a chain names it."""
     by_file: dict[object, list[Declared]] = {}
     for declared in inputs:
-        if declared.stated:
+        if declared.stated and not declared.use:
             source = declared.stated[0]
             by_file.setdefault(
                 (source.tables[0].sha256, source.options.after, source.options.sheet), []
             ).append(declared)
-    links = []
+    groups, links = list(relations.groups), list(relations.links)
     for members in by_file.values():
         stated = [declared.stated for declared in members if declared.stated]
-        source = max((source for source, _ in stated), key=lambda source: source.interpolate)
+        source = max((source for source, _ in stated), key=lambda source: bool(source.interpolate))
         matrix = split_covariance(source.covariance([column for _, column in stated], frequencies))[1]
-        parts = parts_of([declared.main for declared in members if declared.main])
+        errors = [declared.main for declared in members if declared.main]
+        parts = parts_of(errors)
+        if any(np.isfinite(error.dof).any() for error in errors):
+            owner = np.array([name for name, _ in parts])
+            if not matrix[owner[:, None] != owner].any():
+                continue
+            # Correlated results of one evaluation rest on the same observations.
+            if not any(error.name in group for error in errors for group in groups):
+                groups.append([error.name for error in errors])
         links.append(Link(parts, matrix, frequencies, members[0].item))
-    return links
+    return Relations(groups, links)
+
+
+def _with_uses(
+    relations: Relations, copies: Mapping[tuple[str, Use], str], errors: dict[str, Error]
+) -> Relations:
+    """Within each use of a function, the copies of errors go together as the errors themselves do."""
+    groups, links = list(relations.groups), list(relations.links)
+    for use in dict.fromkeys(use for _, use in copies):
+        found = ([copies[name, use] for name in group if (name, use) in copies] for group in relations.groups)
+        groups += [group for group in found if len(group) > 1]
+        for link in relations.links:
+            if rows := [row for row, (name, _) in enumerate(link.parts) if (name, use) in copies]:
+                parts = [(copies[link.parts[row][0], use], link.parts[row][1]) for row in rows]
+                links.append(replace(link, parts=parts, matrix=link.matrix[np.ix_(rows, rows)]))
+    # All uses share one estimate of an error's u, so its degrees of freedom count once.
+    for name in dict.fromkeys(name for name, _ in copies):
+        alike = [copy for (original, _), copy in copies.items() if original == name]
+        estimated = np.isfinite(errors[name].dof).any() and not isinstance(errors[name].shape, Pooled)
+        if estimated and len(alike) > 1 and not any(name in group for group in relations.groups):
+            groups.append(alike)
+    return Relations(groups, links)
+
+
+def _check_uses(errors: list[Error], owners: dict[str, Declared]) -> None:
+    for error in errors:
+        if error.per_use != errors[0].per_use:
+            raise owners[error.name].item.error(
+                f"{errors[0].name} and {error.name} are correlated, and differ in `across_uses`",
+                "Give both the same, or make the part that all uses share a component.",
+            )
 
 
 def _correlation(

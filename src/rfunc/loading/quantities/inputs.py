@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from rfunc.budget.shapes import Normal
 from rfunc.errors import RfuncError
 from rfunc.loading.data.numbers import Numbers
 from rfunc.loading.data.sources import Source
-from rfunc.loading.quantities.stated_uncertainty import Form, Spread
+from rfunc.loading.quantities.stated_uncertainty import Form, Spread, polar_turn
 from rfunc.loading.text import schema
 from rfunc.loading.text.item import Item
 from rfunc.model.formula import Column, parse, walk
@@ -30,6 +30,14 @@ class Quantity:
     inputs: frozenset[str]
 
 
+@dataclass(frozen=True)
+class Use:
+    """A function with the named quantities that were passed to it."""
+
+    identity: str
+    label: str = field(repr=False, compare=False)  # what was measured, for the names of its rows
+
+
 # Gives another budget's output with its estimate, or None if the column's file is no budget.
 Borrow = Callable[[Column], tuple[Quantity, np.ndarray] | None]
 
@@ -43,13 +51,16 @@ class Declared:
     sweep: np.ndarray | None
     stated: tuple[Source, str] | None = None  # the file and column that state its covariance
     borrowed: Quantity | None = None  # another budget's output, to which its components are added
+    through: Item | None = None
+    use: Use | None = None  # where it is the copy that one use of a function gets
 
     @property
     def main(self) -> Error | None:
         return next((error for error in self.input.errors if error.name == self.input.name), None)
 
 
-def read_input(name: str, item: Item, numbers: Numbers, borrow: Borrow) -> Declared:
+def read_input(name: str, item: Item, numbers: Numbers, borrow: Borrow, per_use: bool) -> Declared:
+    """`per_use` is what a shipped model says of it, and the default of `across_uses`."""
     if item.is_list:
         raise item.error("an input is not a list", "For repeated readings write {readings: [...]}.")
     if not item.is_mapping or "bands" in item.mapping():
@@ -58,7 +69,8 @@ def read_input(name: str, item: Item, numbers: Numbers, borrow: Borrow) -> Decla
     form.check_dist()
     has_value = "value" in form.fields or form.size in ("readings", "from")
     declared = Declared(Input(name, np.zeros(1), (), form.unit, form.description), item, numbers.sweep)
-    components = form.take("components")
+    components, through = form.take("components"), form.take("through")
+    numbers = form.numbers
 
     main = value = None
     if form.size == "from":
@@ -78,6 +90,10 @@ def read_input(name: str, item: Item, numbers: Numbers, borrow: Borrow) -> Decla
     # An input with only components has no other error for `across_frequency` to speak of.
     own = main or declared.borrowed
     across = "independent" if own else form.choice("across_frequency", "independent")
+    if declared.borrowed is None:
+        per_use = form.choice("across_uses", "independent" if per_use else "same") == "independent"
+    if declared.stated and declared.stated[0].grid is None:
+        across = "same"  # a file without frequencies states one quantity
     parts = [(name, form, main)] if main else []
     for key, entry in components.mapping().items() if components else ():
         component = _component_form(entry, numbers)
@@ -87,11 +103,20 @@ def read_input(name: str, item: Item, numbers: Numbers, borrow: Borrow) -> Decla
     if any(len(spread.u) == 2 for _, _, spread in deciding) and declared.borrowed is None:
         estimate = estimate.astype(complex)
     errors = tuple(
-        _error(label, name, part, spread, estimate, has_value and part is form, across)
+        _error(
+            label,
+            name,
+            part,
+            spread,
+            estimate,
+            has_value and part is form,
+            across if part is form or not own else "independent",
+            per_use,
+        )
         for label, part, spread in parts
     )
     form.finish()
-    return replace(declared, input=replace(declared.input, estimate=estimate, errors=errors))
+    return replace(declared, input=replace(declared.input, estimate=estimate, errors=errors), through=through)
 
 
 def _value(form: Form) -> np.ndarray | None:
@@ -158,7 +183,14 @@ def _taken_from(declared: Declared, form: Form, borrow: Borrow) -> tuple[Declare
 
 
 def _error(
-    name: str, input_name: str, form: Form, spread: Spread, estimate: np.ndarray, measured: bool, across: str
+    name: str,
+    input_name: str,
+    form: Form,
+    spread: Spread,
+    estimate: np.ndarray,
+    measured: bool,
+    across: str,
+    per_use: bool,
 ) -> Error:
     numbers, u, r, dof = form.numbers, spread.u, spread.r, spread.dof
     if len(u) == 2 and not np.iscomplexobj(estimate):
@@ -170,7 +202,7 @@ def _error(
             remedy = "Give complex readings, or state this error as `u` with `dof`."
             raise form.item.error("these readings are real, and their input is complex", remedy)
         u = np.concatenate([u, u])
-    if len(u) == 2 and form.size in ("u", "U", "half_width") and "r" in form.fields and not _is_polar(form):
+    if len(u) == 2 and form.size in ("u", "U", "half_width") and "r" in form.fields and not spread.polar:
         item = form.fields.pop("r")
         r = correlation_coefficient(item, numbers)
     if item_dof := form.take("dof"):
@@ -189,15 +221,12 @@ def _error(
         readings=spread.readings,
         divisor=np.atleast_1d(spread.divisor),
         description=form.description,
-        origin=input_name.partition("/")[0] if "/" in input_name else "",
+        origin=input_name.rpartition("/")[0],
+        per_use=form.choice("across_uses", "independent" if per_use else "same") == "independent",
+        turn=polar_turn(u, r, estimate) if spread.polar else np.zeros(1),
     )
     form.finish()
     return error
-
-
-def _is_polar(form: Form) -> bool:
-    size = form.item.mapping()[str(form.size)]
-    return size.is_mapping and "mag" in size.mapping()
 
 
 def correlation_coefficient(item: Item, numbers: Numbers) -> np.ndarray:

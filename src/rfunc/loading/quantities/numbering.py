@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rfunc.budget.blocks import Block, Loading
-from rfunc.budget.resolved import Output
+from rfunc.budget.blocks import Block, Error, Loading
+from rfunc.budget.matrices import identity, product, rotation
+from rfunc.budget.resolved import Input, Output
 from rfunc.loading.quantities.correlated_blocks import join_errors
 from rfunc.loading.quantities.correlations import Relations
 from rfunc.loading.quantities.shared_graph import SharedGraph, Variable, points_of
@@ -22,6 +23,7 @@ class Assembled:
     outputs: tuple[Output, ...]
     estimates: np.ndarray
     blocks: tuple[Block, ...]
+    inputs: tuple[Input, ...]  # those that the outputs need, with the errors that they have there
 
 
 def assemble(
@@ -31,22 +33,36 @@ def assemble(
     sweep: np.ndarray | None,
     problems: ProblemList,
 ) -> Assembled:
+    """Without outputs, as for an instrument, it keeps every input."""
     leaves = variables(node for output in outputs for node in output.nodes)
-    assembler = _Assembler(shared, sweep, [leaf.value for leaf in leaves])
+    keys = {leaf: leaf.value._replace(constant=False) for leaf in leaves}
+    assembler = _Assembler(shared, sweep, list(dict.fromkeys(keys.values())))
     used = frozenset[str]().union(*(output.inputs for output in outputs))
+    direct = {key.name for key in keys.values() if key.per_use}
+    if not outputs:
+        direct = set(used := frozenset(shared.inputs))
+
+    def counts(error: Error) -> bool:
+        return error.input in (direct if error.per_use else used)
+
     blocks = []
-    for block in join_errors(list(shared.inputs.values()), relations, assembler.frequencies, problems):
-        if any(error.input in used for error in block.errors):
+    for block in join_errors(shared, relations, assembler.frequencies, problems):
+        if any(map(counts, block.errors)):
             with problems.attempt():
                 blocks += assembler.blocks(block)
 
     graph = Graph()
-    numbered = {leaf: graph.variable(assembler.numbers[leaf.value]) for leaf in leaves}
+    numbered = {leaf: graph.variable(assembler.numbers[key]) for leaf, key in keys.items()}
     estimates = np.empty((len(assembler.numbers), 1 if sweep is None else len(sweep)))
     for variable, number in assembler.numbers.items():
         estimates[number] = shared.estimate(variable, sweep)
     copies = tuple(replace(output, nodes=tuple(graph.copy(output.nodes, numbered))) for output in outputs)
-    return Assembled(copies, estimates, tuple(blocks))
+    inputs = []
+    for declared in (shared.inputs[name] for name in shared.inputs if name in used):
+        errors = tuple(filter(counts, declared.input.errors))
+        if errors or not declared.input.errors:  # or else its copies stand for it
+            inputs.append(replace(declared.input, errors=errors).take(points_of(declared.sweep, sweep)))
+    return Assembled(copies, estimates, tuple(blocks), tuple(inputs))
 
 
 class _Assembler:
@@ -65,7 +81,9 @@ class _Assembler:
 
     def variables(self, block: Block, reference: float | None) -> tuple[int, ...]:
         keys = (
-            Variable(error.input, part, reference) for error in block.errors for part in range(error.size)
+            Variable(error.input, part, reference, error.per_use)
+            for error in block.errors
+            for part in range(error.size)
         )
         return tuple(self.numbers.setdefault(key, len(self.numbers)) for key in keys)
 
@@ -81,7 +99,7 @@ class _Assembler:
             there = block.take(points_of(self.frequencies, np.array([reference])))
             copy = replace(there.loadings[0], variables=self.variables(block, reference))
             if self._is_same(block):
-                loadings.append(copy)
+                loadings.append(_in_polar_form(copy, there, local))
                 continue
             # At the reference frequency itself, the copy is the very error that the point has.
             (index,), (found,) = nearest_points(self.sweep, np.array([reference]))
@@ -99,6 +117,18 @@ class _Assembler:
                     "Give both the same, or make the part that is the same at all frequencies a component.",
                 )
         return first.same
+
+
+def _in_polar_form(copy: Loading, there: Block, local: Block) -> Loading:
+    """An error that is stated in magnitude and phase is the same in those, however its value turns."""
+    angles = [a.turn - b.turn for a, b in zip(there.errors, local.errors, strict=True)]
+    if not any(angle.any() for angle in angles):
+        return copy
+    turn = np.repeat(identity(local.size), max(map(len, angles)), axis=2)
+    for rows, angle in zip(local.spans, angles, strict=True):
+        if len(rows) == 2:
+            turn[np.ix_(rows, rows)] = rotation(angle)
+    return replace(copy, root=product(copy.root, turn))
 
 
 def _renamed(block: Block, reference: float) -> Block:

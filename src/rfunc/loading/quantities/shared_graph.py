@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import count, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +12,9 @@ import numpy as np
 from rfunc import limits
 from rfunc.budget.blocks import take
 from rfunc.errors import RfuncError
-from rfunc.loading.quantities.inputs import Declared, Quantity
+from rfunc.loading.quantities.inputs import Declared, Quantity, Use
 from rfunc.loading.text.item import Item
+from rfunc.model.formula import Formula, walk
 from rfunc.model.graph import Graph, Node, ancestors, variables
 from rfunc.model.lowering import check_size
 from rfunc.model.program import evaluate
@@ -24,6 +27,8 @@ class Variable(NamedTuple):
     name: str  # an input's, or `freq`
     part: int = 0  # re or im
     reference: float | None = None  # the frequency at which at() takes it
+    per_use: bool = False  # it holds the errors that each use of a function replaces with its own
+    constant: bool = False  # it comes from a budget that has no frequencies, so at() leaves it alone
 
 
 def points_of(grid: np.ndarray | None, frequencies: np.ndarray | None) -> np.ndarray:
@@ -36,6 +41,10 @@ class SharedGraph:
         self.graph = Graph()
         self.inputs: dict[str, Declared] = {}
         self.references: list[float] = []
+        self.functions: dict[str, str] = {}  # the formulas of those that were used, by heading
+        self._expanded = 0  # the size of all their uses
+        self.use_errors: dict[tuple[str, Use], str] = {}  # the name of an error's copy in a use
+        self._use_inputs: dict[tuple[str, Use], str] = {}
         self._estimates: dict[str, tuple[np.ndarray, np.ndarray | None]] = {}
         self._copies: dict[float, dict[Node, Node]] = {}  # kept, so that nested at() copies a node once
         self._names: set[str] = set()
@@ -53,13 +62,66 @@ class SharedGraph:
                 )
             self._names.add(spelled(row))
         self.inputs[name] = declared
-        if borrowed := declared.borrowed:
-            components = self._variables(name, np.zeros(1, estimate.dtype), None)
-            value = borrowed.value + components if declared.input.errors else borrowed.value
-            return Quantity(value, borrowed.inputs | {name})
-        if not declared.input.errors:
-            return Quantity(self.exact(estimate, declared.sweep), frozenset([name]))
-        return Quantity(self._variables(name, estimate, declared.sweep), frozenset([name]))
+        borrowed, errors = declared.borrowed, declared.input.errors
+        own = np.zeros(1, estimate.dtype) if borrowed or declared.use else estimate
+        if any(not error.per_use for error in errors):
+            value = self._variables(name, own, declared.sweep)
+        else:
+            value = self.exact(own, declared.sweep)
+        if any(error.per_use for error in errors):
+            parts = range(len(value.parts))
+            value += Value(tuple(self.graph.variable(Variable(name, part, per_use=True)) for part in parts))
+        if borrowed:
+            return Quantity(borrowed.value + value, borrowed.inputs | {name})
+        return Quantity(value, frozenset([name]))
+
+    def count_expansion(self, formula: Formula) -> None:
+        """Also where it adds no node, so that functions that call each other twice over end soon."""
+        self._expanded += sum(1 for _ in islice(walk(formula), limits.GRAPH_OPERATIONS + 1))
+        if self._expanded > limits.GRAPH_OPERATIONS:
+            cause = f"the functions expand to more operations than the limit of {limits.GRAPH_OPERATIONS}"
+            raise RfuncError(cause, "Simplify them, or name a repeated call under `equations:`.")
+
+    def in_use(self, quantity: Quantity, use: Use) -> Quantity:
+        """The quantity with this use's own copy of each error that is `across_uses: independent`."""
+        leaves = [leaf for leaf in variables(quantity.value.parts) if leaf.value.per_use]
+        names = {leaf: self._use_input(leaf.value.name, use) for leaf in leaves}
+        copies = {x: Variable(name, x.value.part, x.value.reference) for x, name in names.items()}
+        return Quantity(self._replaced(quantity.value, copies), quantity.inputs.union(names.values()))
+
+    def _use_input(self, name: str, use: Use) -> str:
+        if (name, use) not in self._use_inputs:
+            declared = self.inputs[name]
+            suffixes = (f"({use.label}{f'#{n}' * (n > 1)})" for n in count(1))
+            suffix = next(each for each in suffixes if spelled(name + each) not in self._names)
+            errors = {
+                (error.name, use): replace(
+                    error,
+                    name=error.name + suffix,
+                    input=name + suffix,
+                    per_use=False,
+                    identity=(*error.identity, use.identity),
+                )
+                for error in declared.input.errors
+                if error.per_use
+            }
+            estimate = next(iter(errors.values())).estimate
+            copy = replace(
+                declared.input, name=name + suffix, estimate=estimate, errors=tuple(errors.values())
+            )
+            self.add(replace(declared, input=copy, borrowed=None, use=use))
+            self.use_errors |= {key: error.name for key, error in errors.items()}
+            self._use_inputs[name, use] = copy.name
+        return self._use_inputs[name, use]
+
+    def constant(self, quantity: Quantity) -> Quantity:
+        """The quantity as one and the same at all frequencies."""
+        leaves = {x: x.value._replace(constant=True) for x in variables(quantity.value.parts)}
+        return replace(quantity, value=self._replaced(quantity.value, leaves))
+
+    def _replaced(self, value: Value, leaves: Mapping[Node, Variable]) -> Value:
+        copies = {leaf: self.graph.variable(key) for leaf, key in leaves.items()}
+        return Value(tuple(self.graph.copy(value.parts, copies))) if leaves else value
 
     def _count(self, declared: Declared) -> None:
         rows = max(1, len(declared.input.errors))
@@ -100,19 +162,13 @@ class SharedGraph:
             )
         reference = self._reference(sweep, index)
         copies = self._copies.setdefault(reference, {})
-        for node in ancestors(value.parts, stop=copies):
-            if node in copies:
-                continue
-            if node.op == "variable" and node.value.reference is None:
-                copies[node] = self.graph.variable(node.value._replace(reference=reference))
-            else:
-                copies[node] = (
-                    self.graph.apply(node.op, *map(copies.__getitem__, node.operands))
-                    if node.operands
-                    else node
-                )
+        for leaf in ancestors(value.parts, stop=copies):
+            if leaf.op == "variable" and leaf.value.reference is None and not leaf.value.constant:
+                copies[leaf] = self.graph.variable(leaf.value._replace(reference=reference))
+        parts = self.graph.copy(value.parts, copies)
+        copies |= zip(value.parts, parts, strict=True)
         check_size(self.graph)
-        return Value(tuple(copies[part] for part in value.parts))
+        return Value(tuple(parts))
 
     def _reference(self, sweep: np.ndarray, point: int) -> float:
         """One number for a frequency, however the budgets of a chain write it."""
@@ -127,6 +183,8 @@ class SharedGraph:
         return self.references[-1]
 
     def estimate(self, variable: Variable, sweep: np.ndarray | None) -> np.ndarray:
+        if variable.per_use:
+            return np.zeros(1)
         if variable.reference is not None:
             sweep = np.array([variable.reference])
         if variable.name == "freq":

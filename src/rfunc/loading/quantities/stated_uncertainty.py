@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from rfunc.budget.matrices import split_covariance
+from rfunc.budget.matrices import product, rotation, split_covariance, symmetric_root
 from rfunc.budget.readings import Readings, sample_covariance
 from rfunc.budget.shapes import Annulus, Arcsine, Curvilinear, Normal, Pooled, Rayleigh, Shape, Trapezoid
 from rfunc.loading.data.numbers import Numbers
@@ -29,13 +29,14 @@ class Spread:
     dof: np.ndarray = field(default_factory=lambda: np.full(1, np.inf))
     readings: Readings | None = None
     divisor: np.ndarray | float = 1.0
+    polar: bool = False  # it was stated in magnitude and phase
 
 
 class Form:
     """The keys of one input or component. Each is taken once, and `finish` refuses those left over."""
 
     def __init__(self, item: Item, known: dict[str, schema.Schema], numbers: Numbers):
-        self.item, self.numbers = item, numbers
+        self.item = item
         self.fields = item.fields(known)
         sizes = [key for key in SIZES if key in self.fields]
         if len(sizes) > 1:
@@ -44,6 +45,7 @@ class Form:
                 "Keep one of them, and put further errors under `components:`.",
             )
         self.unit, self.description = self.label("unit"), self.label("description")
+        self.numbers = replace(numbers, unit=self.unit or numbers.unit)
         self.size = sizes[0] if sizes else None
         self.dist_item = self.fields.pop("dist", None)
         dist = self.dist_item.choice(schema.DISTS) if self.dist_item else "normal"
@@ -73,7 +75,7 @@ class Form:
                 "value": f"`{self.size}` gives the value already.",
                 "r": "`r` correlates re and im of a complex input; use `correlations:` between inputs.",
             }.get(key, "Remove it, or complete the form that it belongs to.")
-            if self.size == "from" and key in ("dof", "role", "across_frequency"):
+            if self.size == "from" and key in ("dof", "role", "across_frequency", "across_uses"):
                 remedy = "Give it to the inputs of the earlier budget, or to a component."
             elif key in ("dof", "role") and not self.size:
                 remedy = "Add `u`, or give it to the component that it describes."
@@ -110,8 +112,10 @@ class Form:
             return self._radial(value)
         if self.size in ("u", "U"):
             k = self._coverage_factor()
-            u, r = self._standard(value, k)
-            return Spread(self.dist, self._shape(value, u=u[0])[0], u, r, divisor=k)
+            item = self.fields.pop(self.size)
+            polar = item.is_mapping and "bands" not in item.mapping()
+            u, r = self._polar(item, value, k) if polar else self._standard(item, value, k)
+            return Spread(self.dist, self._shape(value, u=u[0])[0], u, r, divisor=k, polar=polar)
         half_width = self.limits()[1] if self.size == "limits" else self._width("half_width", value)
         self.take("limits")
         shape, variance = self._shape(value, half_width=half_width)
@@ -137,10 +141,7 @@ class Form:
         self.numbers.require(item, k > 1e-3, "a coverage factor must be positive", "It is often 2.")
         return k
 
-    def _standard(self, value: np.ndarray | None, k: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        item = self.fields.pop(str(self.size))
-        if item.is_mapping and "bands" not in item.mapping():
-            return self._polar(item, value, k)
+    def _standard(self, item: Item, value: np.ndarray | None, k: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         entries = item.entries("[u_re, u_im]", 2) if item.is_list else [item]
         u = np.array(np.broadcast_arrays(*(self.numbers.width(entry, value) / k for entry in entries)))
         if len(u) == 2 and self.dist == "curvilinear":
@@ -226,6 +227,18 @@ class Form:
             return (number - 1) / (number + 1)
         self.numbers.require(item, number >= 0, "a return loss is positive", "Write 20 for an S11 of -20 dB.")
         return 10 ** (-number / 20)
+
+
+def polar_turn(u: np.ndarray, r: np.ndarray, value: np.ndarray) -> np.ndarray:
+    """The angle that turns a standardised error in magnitude and phase into the z of re and im."""
+    u_re, u_im, r, phase = np.broadcast_arrays(*u, r, np.angle(value))
+    covariance = np.array([[u_re**2, r * u_re * u_im], [r * u_re * u_im, u_im**2]])
+    rotated = product(product(rotation(-phase), covariance), rotation(phase))
+    sizes, correlation = split_covariance(rotated)
+    factor = product(rotation(phase), sizes[:, None] * symmetric_root(correlation))
+    root = factor / np.where(u > 0, u, np.inf)[:, None]
+    # `root` is the symmetric root times a rotation, which this is the angle of.
+    return np.arctan2(root[1, 0] - root[0, 1], root[0, 0] + root[1, 1])
 
 
 def _ratio(a: np.ndarray, b: np.ndarray) -> np.ndarray:

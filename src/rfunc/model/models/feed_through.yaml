@@ -12,5 +12,5 @@ inputs:
   Gamma_D: [reflection, reflection coefficient of the device]
   P_D: [power, reading of the device]
   P_M: [power, reading of the standard's monitor]
-results: {eta_D: calibrated}
+results: {K_D: calibrated}
 outputs: [K_D, eta_D]

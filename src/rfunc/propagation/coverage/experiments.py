@@ -20,11 +20,13 @@ class Experiments:
     def __init__(self, budget: Budget, seed: int, ignore_correlation: bool):
         self.budget, self.seed, self.ignore_correlation = budget, seed, ignore_correlation
         self.samplers = [Sampler(block, None) for block in budget.blocks]
-        self.leaves = variables(budget.nodes)
+        true_nodes = budget.true_nodes or budget.nodes
+        self.leaves = variables(true_nodes)
+        self.evaluated = frozenset[str]().union(*(output.inputs for output in budget.outputs))
         # A true phase is unwrapped about the experiment's own estimate, as its interval is.
-        nominal = nominals(budget.nodes)
+        nominal = nominals(true_nodes)
         self._nominal = Program(nominal, self.leaves)
-        self._truth = Program(budget.nodes, [*self.leaves, *nominal])
+        self._truth = Program(true_nodes, [*self.leaves, *nominal])
         self.typical = self._as_evaluated(budget.estimates, list(budget.blocks))
 
     def _as_evaluated(self, estimates: np.ndarray, blocks: list[Block]) -> Budget:
@@ -40,11 +42,14 @@ class Experiments:
             block, rng = sampler.block, generator(self.seed, sampler.block.name, -1, batch)
             z = np.empty((draw_count(block), count))
             sampler.draw(rng, z)
-            measured = [error.measured for error in block.errors for _ in range(error.size)]
+            # What only `truth:` uses is not measured: the evaluation knows nothing of it.
+            measured = [x.measured and x.input in self.evaluated for x in block.errors for _ in range(x.size)]
+            # Correlations are between errors, estimate less truth, so beside a measured one the sign matters.
+            sign = -1 if any(measured) else 1
             for loading in block.loadings:
                 errors = product(draw_factor(loading, len(z)), z[:, None])[:, 0]
                 for variable, error, is_measured in zip(loading.variables, errors, measured, strict=True):
-                    (estimates if is_measured else truth)[variable] += error
+                    (estimates if is_measured else truth)[variable] += error if is_measured else sign * error
             blocks.append(_reported(block, rng, count))
         nominal = self._nominal.run([estimates[leaf.value] for leaf in self.leaves])
         values = self._truth.run([*(truth[leaf.value] for leaf in self.leaves), *nominal])
