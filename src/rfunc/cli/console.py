@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 STRICT_OBJECTED = 1
 
-_COLORS = {"error": "red", "warning": "yellow", "strict": "red", "note": "cyan"}
+_COLORS = {"error": "red", "warning": "yellow", "strict": "red", "draft": "red", "note": "cyan"}
 
 
 def is_terminal(stream: TextIO | None) -> bool:
@@ -76,8 +76,10 @@ def say(message: str, label: str = "") -> None:
         click.echo(text, err=True)
 
 
-def conclude(findings: Findings, objections: Iterable[str] = (), on_record: bool = False) -> None:
-    """Warnings come last, where a long report cannot scroll them away. Objections give exit code 1.
+def conclude(
+    findings: Findings, objections: Iterable[str] = (), on_record: bool = False, draft: bool = False
+) -> None:
+    """Warnings come last, where a long report cannot scroll them away. Objections and drafts exit with 1.
 
     `on_record` says that a report has shown the treatment of the data and the accepted warnings.
     """
@@ -87,6 +89,12 @@ def conclude(findings: Findings, objections: Iterable[str] = (), on_record: bool
         say(warning, "warning")
     if reasons := "; ".join(objections):
         say(reasons, "strict")
+    if draft:
+        say(
+            "this certificate is marked DRAFT. Mend each warning, or give its reason under `accept:`.",
+            "draft",
+        )
+    if reasons or draft:
         click.get_current_context().exit(STRICT_OBJECTED)
 
 

@@ -32,5 +32,7 @@ def deliver(result: Result, formats: dict[str, str], table: str | None, strict: 
             console.say(f"the {table} table is empty: {reason}.", "note")
     elif table:
         console.say("--table chooses the table of a CSV report; add --format csv to get it.", "note")
+    for note in report.notes_on(formats.values()):
+        console.say(note, "note")
     on_record = not {"table", "html", "json"}.isdisjoint(formats.values())
-    console.conclude(report.findings, report.objections() if strict else (), on_record)
+    console.conclude(report.findings, report.objections() if strict else (), on_record, report.draft)

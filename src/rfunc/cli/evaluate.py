@@ -22,20 +22,14 @@ if TYPE_CHECKING:
 @click.command()
 @options.budget
 @options.settings
-@click.option(
-    "--trials",
-    metavar="N",
-    shell_complete=options.offer("adaptive"),
-    help="Monte Carlo trials, such as 1e6, or adaptive.",
-)
-@click.option("--max-trials", metavar="N", help="Where an adaptive run gives up.")
+@options.trials
 @options.reports("evaluate", list(columns.EVALUATION), "any conformity verdict but pass")
 def evaluate(**arguments: Any) -> None:
     """Evaluate a budget and report its uncertainty.
 
     BUDGET is a YAML file, or - for standard input. Options override the budget's settings.
     """
-    _run(rfunc.evaluate, **arguments)
+    run(rfunc.evaluate, **arguments)
 
 
 @click.command(short_help="Test by simulation whether a budget's intervals cover.")
@@ -57,10 +51,10 @@ def coverage(**arguments: Any) -> None:
 
     BUDGET is a YAML file, or - for standard input. The method is lpu1 unless --method is given.
     """
-    _run(partial(rfunc.coverage, announce=partial(console.say, label="note")), **arguments)
+    run(partial(rfunc.coverage, announce=partial(console.say, label="note")), **arguments)
 
 
-def _run(
+def run(
     compute: Callable[..., Result],
     *,
     path: str,

@@ -76,19 +76,11 @@ budget = together(
     ),
 )
 
-settings = together(
-    click.option(
-        "--method",
-        "methods",
-        metavar="LIST",
-        multiple=True,
-        callback=_joined,
-        shell_complete=_offer_setting,
-        help=f"Any of {', '.join(METHODS)}, as in lpu1,mcm.",
-    ),
+_coverage = together(
     click.option("--p", metavar="P", help="Coverage probability, such as 0.95."),
     click.option("--k", metavar="K", help="A fixed coverage factor, such as 2."),
-    click.option("--digits", metavar="N", help="Significant digits of an uncertainty."),
+)
+_draws = together(
     click.option("--seed", metavar="N", help="Seed of the random numbers."),
     click.option(
         "--interval",
@@ -102,6 +94,42 @@ settings = together(
         shell_complete=_offer_setting,
         help="How Monte Carlo draws readings: t, jcgm102 or normal.",
     ),
+)
+
+settings = together(
+    click.option(
+        "--method",
+        "methods",
+        metavar="LIST",
+        multiple=True,
+        callback=_joined,
+        shell_complete=_offer_setting,
+        help=f"Any of {', '.join(METHODS)}, as in lpu1,mcm.",
+    ),
+    _coverage,
+    click.option("--digits", metavar="N", help="Significant digits of an uncertainty."),
+    _draws,
+)
+
+certificate_settings = together(
+    click.option(
+        "--method",
+        metavar="NAME",
+        shell_complete=offer(*METHODS),
+        help=f"One of {', '.join(METHODS)}; by default that of certificate:, else lpu2.",
+    ),
+    _coverage,
+    _draws,
+)
+
+trials = together(
+    click.option(
+        "--trials",
+        metavar="N",
+        shell_complete=offer("adaptive"),
+        help="Monte Carlo trials, such as 1e6, or adaptive.",
+    ),
+    click.option("--max-trials", metavar="N", help="Where an adaptive run gives up."),
 )
 
 

@@ -3,18 +3,38 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from rfunc.budget.particulars import Logo
 from rfunc.errors import RfuncError, nearest
 from rfunc.notices import Findings
 from rfunc.report.document import Part
 
 Table = dict[str, np.ndarray]
+
+
+@dataclass(frozen=True)
+class Numeral:
+    """A number that keeps its trailing zeros in CSV."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class Stationery:
+    """What makes an HTML page a document to sign. Each printed page also carries the report's title."""
+
+    letterhead: Sequence[str]
+    logo: Logo | None
+    signature: Sequence[tuple[str, str]]  # captions, and what stands on the line above each
 
 
 class Cell(NamedTuple):
@@ -42,6 +62,7 @@ def table_sheet(name: str, table: Table) -> Sheet:
 
 class Report(ABC):
     command = "evaluate"  # whose formats it can be written in
+    draft = False  # it may not be issued, with or without --strict
     title: str
     subject: str  # what it is of, in a few words
     table_names: Sequence[str]  # the main one first
@@ -69,9 +90,20 @@ class Report(ABC):
         """With all that an assessor needs to retrace the result."""
         return self.parts(warnings=True)
 
+    def printed(self, name: str) -> Table:
+        """A table for CSV, where a number may be a `Numeral`."""
+        return self.table(name)
+
+    def stationery(self) -> Stationery | None:
+        return None
+
     def sheets(self) -> Iterator[Sheet]:
         """What a workbook holds."""
         return (table_sheet(name, self.table(name)) for name in self.table_names)
+
+    def notes_on(self, formats: Collection[str]) -> list[str]:
+        """What whoever wrote it in these formats should know."""
+        return []
 
     def why_empty(self, name: str) -> str:
         return ""

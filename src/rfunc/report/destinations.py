@@ -34,6 +34,10 @@ def formats(paths: Sequence[str], chosen: str | None, command: str) -> dict[str,
         if chosen is None and extension in _NOT_WRITTEN and extension not in known:
             remedy = "Use .xlsx or .csv for a spreadsheet, .html to print or save as PDF, .json or .txt."
             raise RfuncError(f"rfunc does not write {extension} files", remedy, path)
+        if chosen is None and extension == ".xml" and extension not in known:
+            raise RfuncError(
+                "only a certificate is written as XML", "Use `rfunc certificate`, or .json.", path
+            )
         found[path] = chosen or known.get(extension, "table")
         require_extra(found[path])
     return found

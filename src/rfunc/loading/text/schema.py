@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from rfunc.budget.particulars import ISSUERS, PLACES, ROUNDINGS
 from rfunc.budget.settings import INTERVALS, TYPE_A
 from rfunc.methods import METHODS
 from rfunc.model import shipped
@@ -119,6 +120,40 @@ SETTINGS = _keys(
     interval=("The Monte Carlo coverage interval", _enum(INTERVALS)),
     type_a=("How Monte Carlo draws type A inputs", _enum(TYPE_A)),
 )
+_ENTRY = _any(_TEXT, _NULL)  # a certificate's particulars may be left blank
+_LINES = _any(_TEXT, _NULL, _list(_TEXT))
+CONTACT = _keys(
+    name=("The organisation", _ENTRY),
+    street=("The street and number", _ENTRY),
+    postcode=("The postal code", _ENTRY),
+    city=("The city", _ENTRY),
+    state=("The state or province", _ENTRY),
+    country=("The country; for XML its two-letter code, such as DE", _ENTRY),
+    further=("Any other part of the address, such as a department", _ENTRY),
+    phone=("The telephone number", _ENTRY),
+    email=("The e-mail address", _ENTRY),
+)
+CERTIFICATE = _keys(
+    method=("The method whose result is stated", _enum(METHODS)),
+    rounding=("How U is rounded", _enum(ROUNDINGS)),
+    number=("The certificate's number", _ENTRY),
+    item=("What was calibrated", _ENTRY),
+    serial=("Its serial number", _ENTRY),
+    serial_issuer=("Who gave it that number", _enum(ISSUERS)),
+    date=("The day of the calibration, as 2026-03-31, or [first, last]", _any(_ENTRY, _list(_TEXT, 2))),
+    received=("The day on which the item arrived", _ENTRY),
+    issued=("The date of issue", _ENTRY),
+    place=("Where the calibration was done", _enum(PLACES)),
+    language=("The two-letter code of the language of these texts", _ENTRY),
+    signatory=("Who authorises the certificate", _ENTRY),
+    procedure=("The calibration method", _LINES),
+    traceability=("How the results are traceable", _LINES),
+    remarks=("Such as the item's condition, adjustments and deviations", _LINES),
+    laboratory=("Its name and address", _any(_ENTRY, _object(CONTACT))),
+    customer=("Its name and address", _any(_ENTRY, _object(CONTACT))),
+    conditions=("The ambient conditions: {temperature: 23 °C}", _named(_ENTRY)),
+    logo=("A PNG, JPEG, GIF or SVG file, relative to the budget", _ENTRY),
+)
 _MODEL: Schema = {"$ref": "#/$defs/model"}
 BUDGET = _keys(
     rfunc=("The format version", {"const": FORMAT_VERSION}),
@@ -134,6 +169,7 @@ BUDGET = _keys(
     outputs=("What to report", _any(_TEXT, _list(_TEXT), _named(_any(_NULL, _object(OUTPUT))))),
     truth=("Fuller formulas for the outputs' true values, in rfunc coverage", _named(_TEXT)),
     accept=("Warnings by name, each with its reason", _named(_any(_TEXT, _named(_TEXT)))),
+    certificate=("What rfunc certificate states", _any(_NULL, _object(CERTIFICATE))),
     settings=("How to evaluate", _any(_NULL, _object(SETTINGS))),
 )
 

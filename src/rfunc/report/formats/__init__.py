@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 
 class Format(NamedTuple):
     extensions: tuple[str, ...]
-    writer: str  # `module:function` in this folder, from a report and a table's name to pieces of bytes
+    writer: (
+        str  # `module:function`, relative to this folder: from a report and a table's name to pieces of bytes
+    )
     commands: tuple[str, ...] = ()  # those that can write it; by default all
     extra: str = ""  # the optional part of rfunc that it needs
     needs: tuple[str, ...] = ()  # the modules which that installs
@@ -27,6 +29,7 @@ FORMATS = {
     "json": Format((".json",), "export:write_json"),
     "html": Format((".html", ".htm"), "html:write", extra="report", needs=("jinja2", "matplotlib")),
     "xlsx": Format((".xlsx",), "spreadsheet:write", extra="xlsx", needs=("xlsxwriter",)),
+    "xml": Format((".xml",), ".certificate.digital:write", ("certificate",)),
     "sdatcv": Format((".sdatcv",), "covariance_file:write", ("evaluate",)),
 }
 
@@ -48,4 +51,4 @@ def written(report: Report, name: str, table: str | None = None) -> Iterator[byt
     """`table` is for the formats that hold only one."""
     require_extra(name)
     module, function = FORMATS[name].writer.split(":")
-    yield from getattr(import_module(f"{__name__}.{module}"), function)(report, report.known(table))
+    yield from getattr(import_module(f".{module}", __name__), function)(report, report.known(table))

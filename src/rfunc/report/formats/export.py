@@ -22,7 +22,7 @@ _ROWS_AT_ONCE = 50_000  # bounds the memory that the cells' texts take
 
 
 def write_csv(report: Report, table: str) -> Iterator[bytes]:
-    yield to_csv(report.table(table)).encode()
+    yield to_csv(report.printed(table)).encode()
 
 
 def write_json(report: Report, table: str) -> Iterator[bytes]:

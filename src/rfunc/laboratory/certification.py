@@ -1,0 +1,148 @@
+"""One result for each output and frequency, as a certificate states it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rfunc.budget.resolved import Budget, Output
+from rfunc.budget.settings import Settings
+from rfunc.laboratory import interval_check, reported
+from rfunc.laboratory.reported import Entry
+from rfunc.methods import METHODS
+from rfunc.propagation.conformity import verdicts
+from rfunc.propagation.evaluation import evaluate
+from rfunc.propagation.factors import t_factor
+from rfunc.propagation.results import Evaluation, MethodResult, Progress, Summary
+
+
+@dataclass(frozen=True)
+class Certified:
+    # By the certificate's method alone. Its summary is not rounded, but u and U are at least those stated.
+    evaluation: Evaluation
+    entries: dict[str, list[Entry]]  # of each real quantity, at each point
+    check: Settings | None  # of the Monte Carlo run that checked an LPU method
+
+    @property
+    def budget(self) -> Budget:
+        return self.evaluation.budget
+
+    @property
+    def method(self) -> str:
+        return self.evaluation.settings.methods[0]
+
+    @property
+    def result(self) -> MethodResult:
+        return self.evaluation.methods[self.method]
+
+
+def numbers(entries: list[Entry], field: str) -> np.ndarray:
+    """One field of each entry, with NaN where it is empty."""
+    return np.array([getattr(entry, field) for entry in entries], float)
+
+
+def certify(
+    budget: Budget,
+    settings: Settings,
+    *,
+    earlier: Evaluation | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Certified:
+    """By the one method of `settings`. What an `earlier` evaluation of this budget holds is not run again."""
+
+    def result_of(wanted: Settings) -> MethodResult:
+        (name,) = wanted.methods
+        # An adaptive run aims higher where it validates another method, so its results differ.
+        reusable = METHODS[name].order or wanted.trials != "adaptive"
+        if (
+            reusable
+            and earlier
+            and name in earlier.methods
+            and replace(earlier.settings, methods=(name,)) == wanted
+        ):
+            return earlier.methods[name]
+        return evaluate(budget, wanted, jobs=jobs, progress=progress).methods[name]
+
+    (method,), result = settings.methods, result_of(settings)
+    check = interval_check.check_settings(settings) if METHODS[method].order else None
+    trials = result_of(check) if check else result
+    summary, cmc = result.summary, interval_check.cmc_of(budget)
+    notices = [*budget.notices, *result.notices]
+    with np.errstate(all="ignore"):
+        if check:
+            notices += interval_check.doubts(budget, settings, summary, trials, jobs, progress)
+            summary = replace(summary, p=interval_check.coverage(summary, cmc, settings))
+        entries = {}
+        for output in budget.outputs:
+            rows = budget.rows(output)
+            # First order may find no uncertainty where there is one.
+            exact = ((summary.U[rows] == 0) & ~(trials.summary.U[rows] > 0)).all(axis=0)
+            # Where nothing could have cancelled, a result without uncertainty is no reference: the CMC holds.
+            if budget.frequencies is None or not any(
+                x.errors for x in budget.inputs if x.name in output.inputs
+            ):
+                exact &= cmc[rows.start] == 0
+            for row, name in enumerate(output.quantities, rows.start):
+                found = _entries(
+                    output, summary, row, cmc[row], exact, budget.certificate.rounding, not check
+                )
+                entries[name] = found if output.limits is None else _decided(output, found)
+        raised = _raised(replace(result, summary=summary), list(entries.values()), settings)
+    return Certified(Evaluation(budget, settings, {method: raised}, {}, notices), entries, check)
+
+
+def _entries(
+    output: Output,
+    summary: Summary,
+    row: int,
+    cmc: np.ndarray,
+    exact: np.ndarray,
+    rounding: str,
+    trials: bool,
+) -> list[Entry]:
+    found = []
+    columns = (summary.estimate, summary.U, summary.k, summary.p, summary.low, summary.high)
+    for point, (y, U, k, p, low, high) in enumerate(zip(*(x[row].tolist() for x in columns), strict=True)):
+        if not np.isfinite(y + U):
+            found.append(Entry())
+        elif exact[point] or U == cmc[point] == 0:
+            found.append(reported.exact_entry(y, output.decimals, "reference" if exact[point] else "budget"))
+        else:
+            ends = (low, high) if trials else None
+            entry = reported.entry(y, U, cmc[point], ends, output.decimals, rounding == "up")
+            found.append(entry._replace(k=reported.factor(k), p=reported.probability(p)))
+    return found
+
+
+def _decided(output: Output, entries: list[Entry]) -> list[Entry]:
+    """From the numbers as they are printed, so that a reader comes to the same verdict."""
+    sides = [
+        (0, 0)
+        if x.estimate is None or x.low is None or x.high is None
+        else (x.estimate - x.low, x.high - x.estimate)
+        for x in entries
+    ]
+    below, above = np.array(sides, float).T
+    # A mean that a few trials have thrown out of its own interval decides nothing.
+    y = np.where((below < 0) | (above < 0), np.nan, numbers(entries, "estimate"))
+    words = verdicts(output, y, below, above).tolist()
+    return [entry._replace(verdict=word) for entry, word in zip(entries, words, strict=True)]
+
+
+def _raised(result: MethodResult, entries: list[list[Entry]], settings: Settings) -> MethodResult:
+    """What a later budget may take over: never less than the budget gives, or than the certificate states."""
+    own = result.summary
+    U, k, low, high = (
+        np.array([numbers(each, field) for each in entries]) for field in ("U", "k", "low", "high")
+    )
+    # Trials that have no variance have no k either, and are then taken as normal.
+    k = np.where(np.isnan(k), t_factor(settings.probability, np.full(1, np.inf)), np.fmin(k, own.k))
+    U = np.fmax(own.U, U)
+    u = np.fmax(own.u, U / k)
+    # What is added is not known to be shared, so it must not cancel in a difference of two outputs.
+    share = np.where(own.u > 0, own.u / u, 1)
+    scale = np.where(np.eye(len(u), dtype=bool)[..., None], 1, share[:, None] * share)
+    summary = replace(own, u=u, U=U, low=np.fmin(own.low, low), high=np.fmax(own.high, high))
+    return replace(result, summary=summary, correlation=result.correlation * scale)

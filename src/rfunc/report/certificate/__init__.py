@@ -1,0 +1,1 @@
+"""A certificate as tables, as pages, as a workbook and as XML."""
