@@ -83,6 +83,7 @@ class Budget:
     frequencies: np.ndarray | None  # Hz, ascending; None for a single point without a frequency
     files: tuple[FileRecord, ...]  # everything read, the budget itself first
     read_from: dict[str, dict[str, tuple[str, ...]]]  # its own quantities -> entries of `files:` -> paths
+    impedances: frozenset[float]  # the reference impedances that the files of the chain state
     notices: tuple[Notice, ...]
     accepted: Accepted
     certificate: Certificate

@@ -47,6 +47,9 @@ def _resolved(chain: Chain, top: BudgetFile) -> Budget:
     title = top.fields.get("title")
     certificate = read_certificate(chain, top)
     assembled = assemble(chain.shared, chain.relations, top.outputs, top.sweep, chain.problems)
+    tables = [
+        table for file in chain.files.values() for x in file.sources.values() if x for table in x.tables
+    ]
     return Budget(
         name=top.root.file,
         title=title.text("a title").strip() if title and title.value is not None else "",
@@ -58,6 +61,7 @@ def _resolved(chain: Chain, top: BudgetFile) -> Budget:
         frequencies=top.sweep,
         files=tuple(FileRecord(*record) for record in chain.digests.items()),
         read_from=data_origins(top),
+        impedances=frozenset(ohms for table in tables for ohms in table.data.reference_impedance or ()),
         notices=(),
         accepted={file.prefix: file.accepted for file in chain.files.values()},
         certificate=certificate,

@@ -20,6 +20,7 @@ from rfunc.loading.text.item import Item
 from rfunc.model.formula import Column, parse, walk
 from rfunc.model.values import Value
 from rfunc.notices import Notice
+from rfunc.units import nearest_points
 
 
 @dataclass(frozen=True)
@@ -164,22 +165,29 @@ def _taken_from(declared: Declared, form: Form, borrow: Borrow) -> tuple[Declare
             return replace(declared, input=taken, borrowed=borrowed[0]), None
         estimate = form.numbers.evaluate(column, item, repeats=False).values[0]
         source = form.numbers.source(column.file)
-        key = source.tables[0].column(column.key).name
+        stated = source.tables[0].column(column.key)
+        key = stated.name
         u, correlation = split_covariance(source.covariance([key], form.numbers.sweep))
-    if not u.any(axis=1).all():
+    if len(u) == 2 and not u.any(axis=1).all():
         text = f"{source.tables[0].data.name} states no variance for re or im of {key}, so it counts as exact"
-        form.numbers.notices.append(
-            Notice(
-                "no_variance_stated",
-                text,
-                "Add the uncertainty under `components:`.",
-                about=(declared.input.name,),
-            )
-        )
-    taken = replace(declared.input, estimate=estimate)
-    return replace(declared, input=taken, stated=(source, key)), Spread(
-        "normal", Normal(), u, correlation[0, 1]
-    )
+        remedy = "Add the uncertainty under `components:`."
+        form.numbers.notices.append(Notice("no_variance_stated", text, remedy, about=(declared.input.name,)))
+    spread = Spread("normal", Normal(), u, correlation[0, 1] if len(u) == 2 else np.zeros(1))
+    spread.polar = getattr(stated, "polar", False)
+    if stated.dof is not None:
+        spread.dof = _stated_dof(stated.dof, source, form.numbers.sweep)
+    taken = replace(declared.input, estimate=estimate, unit=declared.input.unit or stated.unit)
+    return replace(declared, input=taken, stated=(source, key)), spread
+
+
+def _stated_dof(dof: np.ndarray, source: Source, sweep: np.ndarray | None) -> np.ndarray:
+    """Between two frequencies of the file, the smaller of theirs."""
+    table = source.tables[0]
+    if table.grid is None or sweep is None:
+        return dof[:1]
+    closest, same = nearest_points(table.grid, sweep)
+    above = np.minimum(np.searchsorted(table.grid, sweep), len(dof) - 1)
+    return np.where(same, dof[closest], np.minimum(dof[above - 1], dof[above]))
 
 
 def _error(
