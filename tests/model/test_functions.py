@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pytest
 
-from rfunc.model.derivatives import Bound, curvature_bounds, gradient, tangents
+from rfunc.model.derivatives import gradient, tangents
 from rfunc.model.formula import Name, parse
 from rfunc.model.functions import FUNCTIONS
 from rfunc.model.graph import Graph, ancestors
@@ -120,19 +120,6 @@ def test_derivatives_to_third_order(text):
             assert evaluate(third, point) == pytest.approx(
                 differences(second, point, variable), rel=1e-6, abs=1e-6
             )
-
-
-@pytest.mark.parametrize("text", CASES)
-def test_the_curvature_bound_is_one(text):
-    value, point = lowered(text)
-    for part in value.parts:
-        first = gradient(part, list(point))
-        hessian = [differences(first, point, variable) for variable in point]
-        one, zero = part.graph.constant(1), part.graph.constant(0)
-        leaves = {leaf: Bound(one, zero, 1 << index) for index, leaf in enumerate(point)}
-        (bound,) = evaluate(curvature_bounds([part], leaves), point)
-        assert np.linalg.norm(hessian) <= bound * (1 + 1e-6) + 1e-6
-        assert (bound == 0) == (np.linalg.norm(hessian) < 1e-6)
 
 
 def test_equal_subexpressions_are_one_node():

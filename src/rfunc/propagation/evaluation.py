@@ -11,7 +11,7 @@ from rfunc.budget.resolved import Budget
 from rfunc.budget.settings import Settings
 from rfunc.methods import METHODS
 from rfunc.propagation.conformity import judge
-from rfunc.propagation.results import Evaluation, MethodResult, Progress
+from rfunc.propagation.results import Evaluation, MethodResult, Progress, Validation
 from rfunc.propagation.round_off import RoundOff, clear
 from rfunc.propagation.run import Run
 from rfunc.propagation.validation import validate
@@ -23,6 +23,7 @@ def evaluate(
 ) -> Evaluation:
     report = progress or (lambda name, fraction: None)
     results: dict[str, MethodResult] = {}
+    validation: dict[str, Validation] = {}
     with Workers(jobs) as workers, np.errstate(all="ignore"):
         run = Run(budget, settings, workers)
         round_off = run.once(RoundOff.of)
@@ -31,10 +32,19 @@ def evaluate(
             result = results[name] = resolve_name(method.function)(run, method, partial(report, name))
             clear(result, budget, round_off, trials=not method.order)
             result.conformity = judge(budget, result, round_off)
-        validation = {
-            name: validate(result.summary, results["mcm"], settings, round_off)
-            for name, result in results.items()
-            if METHODS[name].order and "mcm" in results
-        }
+        if "mcm" in results:
+            validation = {
+                name: _validated(run, result, results["mcm"])
+                for name, result in results.items()
+                if name != "mcm"
+            }
     notices = [*budget.notices, *(notice for result in results.values() for notice in result.notices)]
     return Evaluation(budget, settings, results, validation, notices)
+
+
+def _validated(run: Run, lpu: MethodResult, monte_carlo: MethodResult) -> Validation:
+    from rfunc.propagation.causes import explain  # late, since it imports both methods
+
+    validation = validate(lpu.summary, monte_carlo, run.settings, run.once(RoundOff.of))
+    explain(run, validation, lpu.summary, monte_carlo)
+    return validation

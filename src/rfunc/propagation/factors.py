@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+from functools import cache
 from statistics import NormalDist
 
 import numpy as np
+from numpy.polynomial import Chebyshev
 
 _NORMAL_BEYOND = 1e13  # degrees of freedom past which t is the normal distribution to rounding
 
@@ -13,11 +15,35 @@ _NORMAL_BEYOND = 1e13  # degrees of freedom past which t is the normal distribut
 def t_factor(p: float, dof: np.ndarray) -> np.ndarray:
     """GUM G.3.2, for degrees of freedom that need not be whole."""
     k = np.where(np.isnan(dof), np.nan, NormalDist().inv_cdf((1 + p) / 2))
-    if (finite := dof < _NORMAL_BEYOND).any():
+    finite = dof < _NORMAL_BEYOND
+    usual = finite & (dof >= 1) & (0.5 <= p <= 0.9999)
+    if usual.any():
+        k[usual] = np.exp(_log_t_factor(p)(1 / dof[usual]))
+    if (rare := finite & ~usual).any():
         from scipy.special import stdtrit
 
-        k[finite] = stdtrit(dof[finite], (1 + p) / 2)
+        k[rare] = stdtrit(dof[rare], (1 + p) / 2)
     return k
+
+
+@cache
+def _log_t_factor(p: float) -> Chebyshev:
+    """As a series in 1/dof, good to 1e-13. Importing SciPy would take a third of a short run."""
+    # Craig's form: P(|T| > t) is the integral of (1 + t^2 (1 + e^2s)/dof)^(-dof/2) / (pi cosh s) over s.
+    step = 0.125
+    s = np.arange(-36, 36, step)[:, None]
+    weights, stretch = step / (np.pi * np.cosh(s)), 1 + np.exp(2 * s)
+
+    def solve(inverse: np.ndarray) -> np.ndarray:
+        log_t = np.full_like(inverse, math.log(NormalDist().inv_cdf((1 + p) / 2)))
+        for _ in range(7):  # Newton's steps on the logarithms
+            square = np.exp(2 * log_t) * stretch
+            terms = weights * np.exp(-np.log1p(square * inverse) / (2 * inverse))
+            tail, fall = terms.sum(axis=0), (terms * square / (1 + square * inverse)).sum(axis=0)
+            log_t += np.log(tail / (1 - p)) * tail / fall
+        return log_t
+
+    return Chebyshev.interpolate(solve, 40, (0, 1))
 
 
 def t_cdf(x: np.ndarray, dof: np.ndarray) -> np.ndarray:

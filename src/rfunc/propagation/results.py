@@ -89,6 +89,11 @@ class Validation:
     d_high: np.ndarray
     shift: np.ndarray
     verdict: np.ndarray  # `validated`, `not validated` or `undecided`
+    difference: np.ndarray  # the larger of d_low and d_high, over Monte Carlo's U
+    cause: np.ndarray = field(init=False)  # `few readings`, `shape`, `curvature`, `noise`; empty if validated
+    # (2, quantities, points): from the LPU estimate down and up to Monte Carlo's ends, less what few readings
+    # account for. Where they are all that tells the methods apart, it is the LPU result's U.
+    reach: np.ndarray = field(init=False)
 
 
 @dataclass

@@ -20,8 +20,8 @@ class Run:
     workers: Workers
     _done: dict[Any, Any] = field(default_factory=dict)
 
-    def once(self, work: Callable[[Budget], Work]) -> Work:
+    def once(self, work: Callable[..., Work], *more: Any) -> Work:
         """Work on the budget that several methods need, such as the Taylor series of all LPU orders."""
         if work not in self._done:
-            self._done[work] = work(self.budget)
+            self._done[work] = work(self.budget, *more)
         return self._done[work]

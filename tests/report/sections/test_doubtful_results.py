@@ -30,9 +30,8 @@ def test_validation_says_when_a_fixed_k_is_not_the_interval_compared(lab):
 
 def test_a_failure_everywhere_is_not_worded_as_a_partial_one(lab):
     text = one_input("{u: 1}", "x^2", "frequencies: [1 GHz, 2 GHz, 3 GHz]")
-    assert (
-        "cannot be used at any of the 3 frequencies" in lab.evaluate(text, "lpu1,mcm", trials=1e4).to_text()
-    )
+    words = lab.evaluate(text, "lpu1,mcm", trials=1e4).to_text().split()
+    assert "lpu1 not validated at any of the 3 frequencies" in " ".join(words)
 
 
 def test_an_exact_complex_output_has_no_k_from_the_trials(lab):

@@ -64,12 +64,8 @@ def test_an_asymmetric_result_and_its_verdict(evaluate):
     # The quantiles are 0.025 and 3.69 times the mean of 5e-5.
     assert row(text, "Result") == ["0.00000 ± 0", "0.0000 ± 0.0001", "0.00005 +0.00013 -0.00005"]
     assert "y +a -b means the interval from y - b to y + a" in prose(text)
-    assert "lpu1 cannot be used" in text
-    assert "lpu2 cannot be used" in text
-
-
-def test_a_linear_model_can_be_used(evaluate):
-    assert "lpu1 can be used" in evaluate(SUM, "lpu1,mcm", digits=1, trials=200_000, p=0.9).to_text()
+    assert "because of the model's curvature: report mcm." in prose(text)
+    assert "lpu1 and lpu2 not validated." in prose(text)
 
 
 def test_a_sweep_has_a_line_for_each_frequency_with_its_largest_contributor(evaluate):
@@ -78,15 +74,14 @@ def test_a_sweep_has_a_line_for_each_frequency_with_its_largest_contributor(eval
     assert row(text, "3.5") == ["3.500 ± 0.026", "0.013", "∞", "2.00", "85 % a"]
 
 
-def test_a_sweep_says_where_a_method_cannot_be_used(evaluate):
+def test_a_sweep_marks_where_a_method_differs_from_monte_carlo(evaluate):
     budget = """
         frequencies: [1 GHz, 2 GHz, 3 GHz]
         equations: {y: x**2}
         inputs: {x: {value: {bands: {2 GHz: 0.5, 3 GHz: 2000}}, u: 1}}
     """
     text = evaluate(budget, "lpu1,mcm", digits=1).to_text()
-    assert "lpu1 cannot be used at 2 of 3 frequencies: 1 GHz to 2 GHz." in text
-    assert "lpu1 can be used at 3 GHz." in text
+    assert "lpu1 validated at 1 and not validated at 2 of 3 frequencies." in prose(text)
     assert ["*" in row(text, frequency)[0] for frequency in "123"] == [True, True, False]
 
 

@@ -1,8 +1,6 @@
-"""Where the law of propagation has no answer or a doubtful one, and why."""
+"""Where the law of propagation has no answer, or no degrees of freedom, and why."""
 
 from __future__ import annotations
-
-from collections.abc import Callable
 
 import numpy as np
 
@@ -13,9 +11,7 @@ from rfunc.model.graph import Graph, Node, ancestors, dependents, variables
 from rfunc.model.program import evaluate
 from rfunc.notices import Notice, notice_where
 from rfunc.propagation.lpu.moments import Moments, Series
-from rfunc.propagation.lpu.screening import exceeds
 
-_NOTICEABLE = 1.05
 _AS_WRITTEN = {"magnitude": "abs", "atan2": "phase", "pow": "a power", "div": "a division"}
 
 
@@ -72,21 +68,6 @@ def _singular_operation(budget: Budget, output: Output, point: int) -> str:
     )
     ops = (node.op for (node, _), slope in zip(steps, slopes, strict=True) if not np.isfinite(slope))
     return next((f" ({_AS_WRITTEN.get(op, op)} has none there)" for op in ops), "")
-
-
-def missed_variance(
-    series: Series, moments: Moments, floor: np.ndarray, progress: Callable[[float], None]
-) -> list[Notice]:
-    """First order fails silently in ordinary RF work, so it is always compared with second order."""
-    budget, notices = series.budget, []
-    found = exceeds(series, np.maximum((_NOTICEABLE**2 - 1) * moments.variance, floor**2), progress)
-    for output in budget.outputs:
-        missed = found[budget.rows(output)].any(axis=0)
-        text = f"lpu1 misses second-order variance of {output.name}: lpu2 raises u by more than 5 %"
-        notices += notice_where(
-            "second_order", missed, budget.frequencies, text, "Use lpu2 or mcm.", output.name
-        )
-    return notices
 
 
 def dof_notices(budget: Budget, moments: Moments) -> list[Notice]:

@@ -13,8 +13,10 @@ from rfunc.methods import Method
 from rfunc.propagation.factors import t_factor, t_probability
 from rfunc.propagation.lpu.contributions import Rows, correlated_points, separate_terms
 from rfunc.propagation.lpu.expansion import Expansion
-from rfunc.propagation.lpu.failures import blank_failures, dof_notices, missed_variance
+from rfunc.propagation.lpu.failures import blank_failures, dof_notices
 from rfunc.propagation.lpu.moments import Moments, Series
+from rfunc.propagation.lpu.nonlinearity import nonlinearity_notices
+from rfunc.propagation.lpu.real_model import RealModel
 from rfunc.propagation.regions import Scatter, lpu_regions
 from rfunc.propagation.results import MethodResult, Summary, correlation_matrix
 from rfunc.propagation.round_off import RoundOff
@@ -29,6 +31,10 @@ def _expand(budget: Budget) -> tuple[Series, Series]:
     return series, Series(separate, series.expansion, (series.values, series.slopes))
 
 
+def real_model(run: Run) -> RealModel:
+    return run.once(RealModel, run.once(_expand)[0], run.once(RoundOff.of).resolution)
+
+
 def law_of_propagation(run: Run, method: Method, progress: Callable[[float], None]) -> MethodResult:
     budget, settings, order = run.budget, run.settings, method.order
     series, shown = run.once(_expand)
@@ -40,11 +46,9 @@ def law_of_propagation(run: Run, method: Method, progress: Callable[[float], Non
     floor = run.once(RoundOff.of).floor()
     moments.make_exact(budget, np.abs(moments.variance) <= floor**2)
     notices = blank_failures(budget, series, moments, order) + dof_notices(budget, moments)
-    if order == 1:
-        notices += missed_variance(series, moments, floor, progress)
-    result = MethodResult(
-        summarise(moments, settings), correlation_matrix(moments.covariance), notices=notices
-    )
+    summary = summarise(moments, settings)
+    notices += nonlinearity_notices(real_model(run), summary.u, order, progress)
+    result = MethodResult(summary, correlation_matrix(moments.covariance), notices=notices)
     for output in budget.outputs:
         own = budget.rows(output)
         correlated = correlated_points(budget, output)

@@ -12,7 +12,7 @@ from rfunc.budget.resolved import Output
 from rfunc.propagation.results import Evaluation, Region
 from rfunc.report import rounding
 from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, filled
-from rfunc.report.sections import budget_table, verdicts
+from rfunc.report.sections import agreement, budget_table
 from rfunc.report.sections.overview import frequency_column
 from rfunc.report.sections.real_results import NO_RESULT, shared_places, side_by_side, spread
 
@@ -60,7 +60,7 @@ def sweep(evaluation: Evaluation, output: Output) -> Iterator[Part]:
     columns = [frequency_column(evaluation.budget)]
     for method in evaluation.methods:
         rows = list(_cells(evaluation, output, method))
-        marks, tones = verdicts.marks(evaluation, method, output)
+        marks, tones = agreement.marks(evaluation, method, output)
         factors = [cells["k"] + mark for cells, mark in zip(rows, marks, strict=True)]
         names = ("re", "im", "u(re)", "u(im)", "r", "mag", "deg", "semi-axes")
         parts = [Column(name, [cells[name] for cells in rows], "point", method) for name in names]
@@ -74,7 +74,7 @@ def sweep(evaluation: Evaluation, output: Output) -> Iterator[Part]:
     notes = ["u(re) and u(im) are standard uncertainties, and r is their correlation."]
     if p := rounding.span(attained, rounding.probability):
         notes.append(f"The coverage region is an ellipse, for a probability of {p}.")
-    yield Paragraph(" ".join([*notes, *verdicts.legend(evaluation, output)]), "muted")
+    yield Paragraph(" ".join([*notes, *agreement.legend(evaluation, output)]), "muted")
 
 
 def _cells(evaluation: Evaluation, output: Output, method: str) -> Iterator[dict[str, str]]:

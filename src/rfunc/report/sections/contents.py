@@ -12,6 +12,7 @@ from rfunc.notices import Findings
 from rfunc.propagation.results import Coverage, Evaluation
 from rfunc.report.document import Heading, Paragraph, Part, facts
 from rfunc.report.sections import (
+    agreement,
     budget_table,
     complex_results,
     inputs_as_read,
@@ -74,7 +75,7 @@ def _results(outcome: Evaluation | Coverage, full: bool) -> Iterator[Part]:
 def _one_point(evaluation: Evaluation, output: Output) -> Iterator[Part]:
     yield from budget_table.at_point(evaluation, output, 0)
     yield from (complex_results if output.is_complex else real_results).one_point(evaluation, output)
-    yield from verdicts.validation(evaluation, output)
+    yield from agreement.validation(evaluation, output)
     yield from figure(f"distributions:{'regions' if output.is_complex else 'density'}", evaluation, output)
     yield from verdicts.conformity(evaluation, output)
 
@@ -82,7 +83,7 @@ def _one_point(evaluation: Evaluation, output: Output) -> Iterator[Part]:
 def _sweep(evaluation: Evaluation, output: Output, full: bool) -> Iterator[Part]:
     yield from figure("sweeps:results", evaluation, output)
     yield from (complex_results if output.is_complex else real_results).sweep(evaluation, output)
-    yield from verdicts.validation(evaluation, output)
+    yield from agreement.validation(evaluation, output)
     yield from figure(f"distributions:{'regions' if output.is_complex else 'density'}", evaluation, output)
     yield from verdicts.conformity(evaluation, output)
 

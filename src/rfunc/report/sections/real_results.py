@@ -10,7 +10,7 @@ from rfunc.budget.resolved import Output
 from rfunc.propagation.results import Evaluation, MethodResult, Summary
 from rfunc.report import rounding
 from rfunc.report.document import SPARE, Column, Grid, Heading, Paragraph, Part, Tone, listed
-from rfunc.report.sections import budget_table, verdicts
+from rfunc.report.sections import agreement, budget_table
 from rfunc.report.sections.overview import frequency_column
 
 NO_RESULT = "no result"
@@ -69,7 +69,7 @@ def sweep(evaluation: Evaluation, output: Output) -> Iterator[Part]:
     for method, summary in _summaries(evaluation, row).items():
         # Where room is short, one method keeps its u and k.
         spare = 0 if method == leading else SPARE - 1
-        marks, tones = verdicts.marks(evaluation, method, output)
+        marks, tones = agreement.marks(evaluation, method, output)
         marked = [text + mark for text, mark in zip(results[method], marks, strict=True)]
         columns.append(Column("estimate ± U", marked, "point", method, tones=tones))
         details: list[tuple[str, np.ndarray, Callable[[float], str], int]] = [
@@ -82,7 +82,7 @@ def sweep(evaluation: Evaluation, output: Output) -> Iterator[Part]:
                 cells = list(map(text, values.tolist()))
                 columns.append(Column(header, cells, "point" if header == "u" else "right", method, optional))
     yield Grid([*columns, *budget_table.largest(evaluation, output)], f"Results for {output.name}")
-    notes = [*_statement(evaluation, row, results), *verdicts.legend(evaluation, output)]
+    notes = [*_statement(evaluation, row, results), *agreement.legend(evaluation, output)]
     yield Paragraph(" ".join(notes), "muted")
 
 

@@ -13,28 +13,42 @@ def all_models() -> Iterator[Part]:
     yield Grid(
         [
             Column("Model", [model.name for model in models], "text"),
-            Column("Outputs", [", ".join(model.outputs) for model in models], "text"),
+            Column("Gives", [", ".join(_gives(model)) for model in models], "text"),
             Column("Purpose", [model.title for model in models], "text"),
         ]
     )
-    yield Paragraph("`rfunc models NAME` shows one; `rfunc new NAME` prints a budget to start from.", "muted")
+    hint = "`rfunc models NAME` shows one; `rfunc new NAME` prints a budget to start from"
+    benches = [f"`rfunc new {name}`" for name in shipped.names("templates") if name not in shipped.names()]
+    yield Paragraph(
+        hint + (f", as {listed(benches)} does for a particular bench." if benches else "."), "muted"
+    )
+
+
+def _gives(model: shipped.Model) -> list[str]:
+    return list(model.outputs) or [heading.partition("(")[0] + "()" for heading in model.functions]
 
 
 def one_model(name: str) -> Iterator[Part]:
     model = shipped.model(name)
     yield Heading(f"{model.name}: {model.title}", 1)
     yield from (Paragraph(" ".join(text.split())) for text in model.description.split("\n\n"))
-    yield Heading("Equations", 3)
-    yield equations(model.equations)
-    yield Grid(
-        [
-            Column("Input", list(model.inputs), "text"),
-            Column(
-                "Kind", ["complex" if item.is_complex else "real" for item in model.inputs.values()], "text"
-            ),
-            Column("Meaning", [item.description for item in model.inputs.values()], "text"),
-        ]
-    )
-    yield Heading("Default outputs", 3)
-    yield Paragraph(listed(model.outputs))
+    for heading, formulas in (("Equations", model.equations), ("Functions", model.functions)):
+        if formulas:
+            yield Heading(heading, 3)
+            yield equations(formulas)
+    for header, items in (("Argument", model.arguments), ("Input", model.inputs)):
+        if items:
+            meanings = [
+                x.description + "; new in each use" * (key in model.per_use) for key, x in items.items()
+            ]
+            yield Grid(
+                [
+                    Column(header, list(items), "text"),
+                    Column("Kind", ["complex" if x.is_complex else "real" for x in items.values()], "text"),
+                    Column("Meaning", meanings, "text"),
+                ]
+            )
+    if model.outputs:
+        yield Heading("Default outputs", 3)
+        yield Paragraph(listed(model.outputs))
     yield Paragraph(f"`rfunc new {model.name}` prints a budget to start from.", "muted")

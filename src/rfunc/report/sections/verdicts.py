@@ -1,4 +1,4 @@
-"""Verdicts in plain words: whether an LPU result can be used, and whether a result conforms."""
+"""Verdicts in plain words: whether a result conforms, and what `--strict` objects to."""
 
 from __future__ import annotations
 
@@ -8,19 +8,16 @@ import numpy as np
 
 from rfunc.budget.resolved import Budget, Output
 from rfunc.notices import where_text
-from rfunc.propagation.results import Coverage, Evaluation, Validation
+from rfunc.propagation.results import Coverage, Evaluation
 from rfunc.report import rounding
-from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, Tone, counted, filled, listed
+from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, Tone, filled, listed
 from rfunc.report.sections.overview import frequency_column
 
 TONES: dict[str, Tone] = {
-    "validated": "good",
     "pass": "good",
     "as stated": "good",
-    "undecided": "doubt",
     "conditional pass": "doubt",
     "conservative": "doubt",
-    "not validated": "bad",
     "conditional fail": "bad",
     "fail": "bad",
     "too narrow": "bad",
@@ -33,7 +30,6 @@ _CONFORMITY = {
     "conditional pass": "passes conditionally",
     "pass": "passes",
 }
-_MARKS = {"not validated": " *", "undecided": " ?"}
 
 
 def where(holds: np.ndarray, budget: Budget, negative: bool = False) -> str:
@@ -78,96 +74,6 @@ def merged(sentences: Iterable[tuple[str, str, Tone]]) -> Iterator[Paragraph]:
         methods.setdefault((sentence, tone), []).append(method)
     for (sentence, tone), names in methods.items():
         yield Paragraph(f"{listed(names)}{sentence}", tone)
-
-
-def validation(evaluation: Evaluation, output: Output) -> Iterator[Part]:
-    if not evaluation.validation:
-        return
-    digits = counted(evaluation.settings.digits, "digit")
-    yield Heading(f"Validation against Monte Carlo, to {digits} of u (JCGM 101 clause 8)", 3)
-    yield from merged(
-        (method, sentence, TONES.get(verdict, "bad"))
-        for method in evaluation.validation
-        for verdict, sentence in _validation_sentences(evaluation, method, output)
-    )
-    verdicts = {each for method in evaluation.validation for each in _verdicts(evaluation, method, output)}
-    yield from _fixed_k(evaluation, output)
-    if "not validated" in verdicts:
-        yield Paragraph("Where a method cannot be used, report the Monte Carlo result.", "muted")
-    if "undecided" in verdicts:
-        yield Paragraph(
-            "Undecided: the noise of Monte Carlo could flip the verdict. More --trials settle it.", "muted"
-        )
-
-
-def _fixed_k(evaluation: Evaluation, output: Output) -> Iterator[Paragraph]:
-    """The intervals compared are those for one probability, which a fixed k need not give."""
-    settings, rows = evaluation.settings, evaluation.budget.rows(output)
-    attained = np.array([evaluation.methods[method].summary.p[rows] for method in evaluation.validation])
-    if settings.k is not None and (short := attained < settings.probability - 0.001).any():
-        covered = rounding.span(attained[short], rounding.probability)
-        place = where(np.asarray(short.any(axis=(0, 1))), evaluation.budget)
-        yield Paragraph(
-            f"This compares the intervals for {rounding.probability(settings.probability)}. The LPU interval "
-            f"with k = {settings.k:g} is narrower, and covers only {covered}{place}. "
-            "Without a fixed k, it is the one compared.",
-            "doubt",
-        )
-
-
-def _verdicts(evaluation: Evaluation, method: str, output: Output) -> np.ndarray:
-    """At each point; of a complex output, the worse of its two parts'."""
-    rows = evaluation.budget.rows(output)
-    parts = evaluation.validation[method].verdict[rows]
-    worst = np.where((parts == "validated").all(axis=0), "validated", "").astype(object)
-    for verdict in ("undecided", "not validated"):
-        worst[(parts == verdict).any(axis=0)] = verdict
-    worst[np.isnan(evaluation.methods[method].summary.U[rows]).any(axis=0)] = "no result"
-    return worst
-
-
-def _validation_sentences(evaluation: Evaluation, method: str, output: Output) -> Iterator[tuple[str, str]]:
-    budget, verdicts = evaluation.budget, _verdicts(evaluation, method, output)
-    phrases = {
-        "not validated": " cannot be used",
-        "no result": ": no result",
-        "": " cannot be compared with Monte Carlo",
-        "undecided": ": undecided",
-        "validated": " can be used",
-    }
-    for verdict, phrase in phrases.items():
-        if (holds := verdicts == verdict).any():
-            evidence = ""
-            if budget.points == 1 and verdict in TONES:
-                evidence = _evidence(evaluation.validation[method], budget.rows(output), output)
-            negative = "cannot" in phrase or verdict == "no result"
-            yield verdict, f"{phrase}{where(holds, budget, negative)}.{evidence}"
-
-
-def _evidence(validation: Validation, rows: slice, output: Output) -> str:
-    text = ""
-    for name, row in zip(output.quantities, range(rows.start, rows.stop), strict=True):
-        low, high = (rounding.significant(d[row, 0], 2) for d in (validation.d_low, validation.d_high))
-        delta = rounding.significant(validation.delta[row, 0], 1)
-        subject = f"For {name}, the" if output.is_complex else "The"
-        text += f" {subject} interval's ends differ by {low} and {high}; the tolerance is {delta}."
-    return text
-
-
-def marks(evaluation: Evaluation, method: str, output: Output) -> tuple[list[str], list[Tone]]:
-    """The sign and the tone of each line of a sweep that was not validated."""
-    if method not in evaluation.validation:
-        return [""] * evaluation.budget.points, []
-    verdicts = _verdicts(evaluation, method, output).tolist()
-    return [_MARKS.get(each, "") for each in verdicts], [
-        "doubt" if each in _MARKS else "" for each in verdicts
-    ]
-
-
-def legend(evaluation: Evaluation, output: Output) -> list[str]:
-    seen = {each for method in evaluation.validation for each in _verdicts(evaluation, method, output)}
-    meanings = [f"{mark.strip()} means {verdict}" for verdict, mark in _MARKS.items() if verdict in seen]
-    return [f"The mark {listed(meanings)}."] if meanings else []
 
 
 def conformity(evaluation: Evaluation, output: Output) -> Iterator[Part]:

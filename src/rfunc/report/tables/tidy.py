@@ -135,7 +135,7 @@ def _contribution_order(evaluation: Evaluation) -> np.ndarray:
 def _validation(evaluation: Evaluation) -> Iterator[Series]:
     for index, quantity in enumerate(evaluation.budget.quantities):
         for method, validation in evaluation.validation.items():
-            cells = {name: array[index] for name, array in vars(validation).items()}
+            cells = {name: array[index] for name, array in vars(validation).items() if name != "reach"}
             yield {"output": quantity, "method": method, "digits": evaluation.settings.digits, **cells}
 
 
