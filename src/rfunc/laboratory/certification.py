@@ -138,7 +138,7 @@ def _raised(result: MethodResult, entries: list[list[Entry]], settings: Settings
         np.array([numbers(each, field) for each in entries]) for field in ("U", "k", "low", "high")
     )
     # Trials that have no variance have no k either, and are then taken as normal.
-    k = np.where(np.isnan(k), t_factor(settings.probability, np.full(1, np.inf)), np.fmin(k, own.k))
+    k = np.where(k > 0, np.fmin(k, own.k), t_factor(settings.probability, np.full(1, np.inf)))
     U = np.fmax(own.U, U)
     u = np.fmax(own.u, U / k)
     # What is added is not known to be shared, so it must not cancel in a difference of two outputs.

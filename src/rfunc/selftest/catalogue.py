@@ -1,7 +1,7 @@
 """The reference cases, each a YAML file in cases/.
 
 A case has a `title`, a `source`, the text of its `files` (budget.yaml among them) and `runs`. A run has an
-optional `label`, `command` (evaluate or coverage), `set` and `options`, and its `checks`:
+optional `label`, `command` (evaluate, coverage or certificate), `set` and `options`, and its `checks`:
 [basis, table, the words that pick one row, column, expected, tolerance].
 """
 

@@ -11,7 +11,11 @@ import rfunc
 from rfunc.propagation.results import Progress
 from rfunc.selftest.catalogue import Case, Check, Run
 
-_COMMANDS: dict[str, Callable[..., rfunc.Result]] = {"evaluate": rfunc.evaluate, "coverage": rfunc.coverage}
+_COMMANDS: dict[str, Callable[..., rfunc.Result]] = {
+    "evaluate": rfunc.evaluate,
+    "coverage": rfunc.coverage,
+    "certificate": rfunc.certificate,
+}
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from rfunc.loading.text import schema
 from rfunc.loading.text.item import Item
 from rfunc.loading.text.problems import AlreadyReported, ProblemList
 from rfunc.names import spelled
+from rfunc.notices import NOTE, Notice
 
 
 def read_outputs(root: Item, item: Item | None, equations: Equations, problems: ProblemList) -> list[Output]:
@@ -73,6 +74,11 @@ def _cmc(item: Item, output: Output, equations: Equations) -> np.ndarray:
     if not numbers.sweep_known:
         raise AlreadyReported
     estimate = equations.shared.evaluate(equations.quantity(output.name).value, numbers.sweep)
+    stated = item.mapping().get("bands", item).mapping().values() if item.is_mapping else [item]
+    if output.unit.strip() == "%" and any(str(each.value).strip().endswith("%") for each in stated):
+        text = f"the cmc of {output.name} is written with %, so it is that part of the estimate"
+        remedy = "Leave the sign out for a CMC in the output's own unit."
+        numbers.notices.append(Notice(NOTE, text, remedy, about=(output.name,)))
     return numbers.width(item, estimate if estimate.any() else None)
 
 

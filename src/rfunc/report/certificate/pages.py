@@ -64,7 +64,8 @@ def _body(certified: Certified, findings: Findings) -> Iterator[Part]:
 def _output(certified: Certified, output: Output) -> Iterator[Part]:
     budget = certified.budget
     description = f": {output.description}" if output.description else ""
-    yield Heading(f"{output.name}{description}" + (f", in {output.unit}" if output.unit else ""))
+    unit = f", in {output.unit}" if output.unit else ""
+    yield Heading(f"{output.name}{description}{unit}")
     yield Paragraph(" ".join(wording.coverage(certified, output)))
     if output.limits is not None:
         yield Paragraph(
@@ -73,8 +74,9 @@ def _output(certified: Certified, output: Output) -> Iterator[Part]:
     yield Figure("certified:results", (certified, output))
 
     columns = [] if budget.frequencies is None else [frequency_column(budget)]
-    groups = ("Real part", "Imaginary part") if output.is_complex else ("",)
-    for name, group in zip(output.quantities, groups, strict=True):
+    for name, part in zip(output.quantities, (", real part", ", imaginary part"), strict=False):
+        # Over the columns, so that every page of a long table says what it holds.
+        group = f"{output.name}{part * output.is_complex}{unit}"
         columns += _columns(certified, output, certified.entries[name], group)
     if output.is_complex:
         row = budget.rows(output).start

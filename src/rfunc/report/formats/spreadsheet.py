@@ -5,7 +5,8 @@ from __future__ import annotations
 import io
 import math
 import tempfile
-from collections.abc import Callable, Iterator
+import textwrap
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from functools import cache
 from typing import Any
@@ -15,7 +16,8 @@ from rfunc.report.base import Cell, Report, Sheet
 from rfunc.report.characters import display_width, printable
 
 _ROWS, _COLUMNS, _CHARACTERS = 1_048_576, 16_384, 32_767  # the most that Excel opens
-_NUMBER_WIDTH, _WIDEST = 11, 60  # characters
+_NUMBER_WIDTH, _WIDEST, _PRINTED_WIDTH = 11, 60, 240  # characters
+_LINE, _TITLE_LINE, _HIGHEST = 15, 21, 409  # points
 _A4 = 9
 _STYLES: dict[str, dict[str, Any]] = {
     "": {},
@@ -39,8 +41,9 @@ def write(report: Report, table: str) -> Iterator[bytes]:
         book.set_properties({"author": "rfunc", "created": datetime(1980, 1, 1)})
 
         @cache
-        def look(style: str, number: str) -> Any:
-            return book.add_format({**_STYLES[style], "valign": "top", "num_format": number or "General"})
+        def look(style: str, number: str, indent: bool) -> Any:
+            layout = {"valign": "top", "num_format": number or "General", "indent": int(indent)}
+            return book.add_format(layout | _STYLES[style] | ({"align": "left"} if indent else {}))
 
         try:
             for sheet in report.sheets():
@@ -53,28 +56,47 @@ def write(report: Report, table: str) -> Iterator[bytes]:
     yield content.getvalue()
 
 
-def _fill(page: Any, sheet: Sheet, look: Callable[[str, str], Any]) -> None:
+def _fill(page: Any, sheet: Sheet, look: Callable[[str, str, bool], Any]) -> None:
     widths: dict[int, float] = {}
     for row, entries in enumerate(sheet.rows):
         cells = [entry if isinstance(entry, Cell) else Cell(entry) for entry in entries]
         if row >= _ROWS or len(cells) > _COLUMNS:
             remedy = "Choose part of the sweep with --frequency, or write .csv or .json."
             raise RfuncError(f"the sheet '{sheet.name}' would be larger than a workbook allows", remedy)
+        if height := _height(cells, sheet.widths):
+            page.set_row(row, height)
         for column, cell in enumerate(cells):
-            width = _put(page, row, column, cell, look(cell.style, cell.format))
+            # Text would touch a number on its left.
+            indent = (
+                column > 0 and isinstance(cell.value, str) and not cell.formula and cell.style != "header"
+            )
+            width = _put(page, row, column, cell, look(cell.style, cell.format, indent))
             if len(cells) > 1:  # a line by itself runs on over its empty neighbours
-                widths[column] = max(widths.get(column, 0), min(width + 2, _WIDEST))
-    for column, size in (widths | dict(enumerate(sheet.widths))).items():
+                widths[column] = max(widths.get(column, 0), min(width + 3, _WIDEST))
+    widths.update(enumerate(sheet.widths))
+    for column, size in widths.items():
         page.set_column(column, column, size)
     if any(sheet.frozen):
         page.freeze_panes(*sheet.frozen)
     if sheet.frozen[0]:
         page.repeat_rows(0, sheet.frozen[0] - 1)
+    if sheet.frozen[1]:
+        page.repeat_columns(0, sheet.frozen[1] - 1)
     page.set_paper(_A4)
     page.set_landscape()
-    page.fit_to_pages(1, 0)
+    page.fit_to_pages(1 + int(sum(widths.values()) // _PRINTED_WIDTH), 0)
     page.set_header("&C&B " + printable(sheet.banner)[:120].replace("&", "&&"))
     page.set_footer("&L&A&Rpage &P of &N")
+
+
+def _height(cells: list[Cell], widths: Sequence[float]) -> float:
+    """Of a row that needs more than one ordinary line: LibreOffice does not always find it by itself."""
+    height = 0
+    for cell, width in zip(cells, widths, strict=False):
+        if isinstance(cell.value, str) and _STYLES[cell.style].get("text_wrap"):
+            lines = len(textwrap.wrap(cell.value, max(int(width) - 2, 1)))
+            height = max(height, _LINE * lines * (lines > 1))
+    return min(height, _HIGHEST) or _TITLE_LINE * bool(cells and cells[0].style == "title")
 
 
 def _put(page: Any, row: int, column: int, cell: Cell, look: Any) -> int:
