@@ -28,7 +28,7 @@ certificate:
   number: EXAMPLE-1
   item: Power sensor, type N, 50 MHz to 18 GHz (simulated)
   serial: "000001"
-  date: 2026-03-31
+  date: "2026-03-31"
   signatory: Head of the laboratory
   procedure: Direct comparison with a working standard, on a two-resistor splitter, at 1 mW
   traceability: To the SI, through the working standard and the reference standard's certificate

@@ -5,9 +5,12 @@ import json
 import os
 from pathlib import Path
 
+import openpyxl
 import pytest
 
+import rfunc
 from rfunc.api import evaluating
+from rfunc.report import destinations
 from rfunc.report.formats import export
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs links, modes or named pipes")
@@ -40,6 +43,8 @@ def test_format_wins_and_a_dash_is_standard_output(run):
         (".", "is a folder"),
         ("other.yaml", "name of a budget or a data file"),
         ("dut.S1P --format csv", "name of a budget or a data file"),
+        ("out.sdatcv --format csv", "name of a budget or a data file"),
+        ("out.xml", "only a certificate"),
         ("out.pdf", "does not write .pdf"),
         ("out.csv -o ./out.csv", "twice"),
     ],
@@ -105,3 +110,72 @@ def test_a_named_pipe_is_written_to_and_not_replaced(run):
         run("evaluate budget.yaml -o pipe.csv")
         assert reader.read().startswith(b"frequency_hz")
     assert Path("pipe.csv").is_fifo()
+
+
+@posix
+@pytest.mark.parametrize("linked", [False, True])
+def test_an_open_log_is_added_to(run, write, linked):
+    with open(write("log", "before\n"), "ab", buffering=0) as log:
+        name = f"/dev/fd/{log.fileno()}"
+        if linked:  # as /dev/stdout is
+            os.symlink(name, name := "stdout")
+        run(f"evaluate budget.yaml --format csv -o {name}")
+        log.write(b"after\n")
+    lines = Path("log").read_text().splitlines()
+    assert (lines[0], lines[1][:12], lines[-1], len(lines)) == ("before", "frequency_hz", "after", 6)
+
+
+@posix
+def test_a_stream_gets_nothing_when_a_file_fails(write):
+    def failing():
+        yield b"half"
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    with open("log", "ab") as log, pytest.raises(rfunc.RfuncError, match="No space"):
+        destinations.save({f"/dev/fd/{log.fileno()}": [b"report"], "a.csv": failing()})
+    assert Path("log").read_bytes() == b""
+
+
+@posix
+def test_a_replaced_report_keeps_its_group(run, write):
+    others = {1} if os.geteuid() == 0 else set(os.getgroups()) - {os.getegid()}
+    if not others:
+        pytest.skip("needs a second group")
+    os.chown(write("a.csv", "old"), -1, min(others))
+    run("evaluate budget.yaml -o a.csv")
+    assert os.stat("a.csv").st_gid == min(others)
+
+
+def test_files_are_told_apart_on_a_drive_that_numbers_none(run, write, monkeypatch):
+    def stat(*arguments, real=os.stat, **options):
+        found = real(*arguments, **options)
+        return os.stat_result((found[0], 0, *found[2:]), {"st_mtime_ns": 0})
+
+    write("old.csv", Path("runs.csv").read_text())
+    monkeypatch.setattr(os, "stat", stat)
+    assert "overwrite" in run("evaluate budget.yaml -o ./runs.csv", exit=2).stderr
+    run("evaluate budget.yaml -o old.csv")
+    assert Path("old.csv").read_text().startswith("frequency_hz")
+
+
+def test_only_a_covariance_file_of_our_own_is_replaced(write):
+    write("ours.sdatcv", f"SDATCV\n{destinations.OWN_MARK.decode()}\n")
+    destinations.check_reports({"ours.sdatcv": "sdatcv", "new.sdatcv": "sdatcv"}, [])
+    for name, format in [("vna.sdatcv", "sdatcv"), ("vna.sdatcv", "csv"), ("vna.txt", "sdatcv")]:
+        with pytest.raises(rfunc.RfuncError, match=r"a measurement|a data file"):
+            destinations.check_reports({write(name, "SDATCV\n"): format}, [])
+
+
+def test_a_workbook_that_the_budget_reads_is_never_replaced(run):
+    book = openpyxl.Workbook()
+    for cells in (["Frequency (GHz)", "P"], [1, 0.99], [2, 0.98]):
+        book.active.append(cells)
+    book.save("runs.xlsx")
+    before = folder()
+    assert "overwrite" in run("evaluate budget.yaml --file runs=runs.xlsx -o runs.xlsx", exit=2).stderr
+    result = rfunc.evaluate(rfunc.load("budget.yaml", files={"runs": "runs.xlsx"}))
+    with pytest.raises(rfunc.RfuncError, match="overwrite"):
+        result.save("a.csv", Path("runs.xlsx"))
+    assert folder() == before
+    result.save("a.csv", Path("a.xlsx"))
+    assert (Path("a.csv").read_text(), Path("a.xlsx").read_bytes()) == (result.to_csv(), result.to_xlsx())

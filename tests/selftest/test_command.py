@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-import scipy.special
 from click.testing import CliRunner
 
 from rfunc.cli import main
+from rfunc.propagation import factors
 from rfunc.propagation.coverage import experiments
 from rfunc.propagation.lpu import higher_order
 from rfunc.propagation.monte_carlo.sampling.draws import Sampler
@@ -55,7 +55,7 @@ def ignore_kurtosis(patch):
 
 
 def take_t_for_normal(patch):
-    patch.setattr(scipy.special, "stdtrit", lambda dof, p: scipy.special.ndtri(p))
+    patch.setattr(factors, "_NORMAL_BEYOND", 0)
 
 
 def draw_one_percent_wide(patch):

@@ -66,8 +66,16 @@ def higher_orders():
     return [*growth, stats.lognorm.std(0.3), 0, 0.1 * 0.1, 0.1 * 0.1, 0.01, 0.5**2]
 
 
+def sensor_in_percent():
+    total = GTC.type_a.estimate([93.45, 92.20, 93.95, 93.02])
+    uniform, arcsine = GTC.type_b.uniform, GTC.type_b.arcsine
+    for u in (1.1 / 2, 0.1 / 2, uniform(0.2), uniform(0.2), *map(arcsine, (0.08, 0.08, 1.40, 1.68))):
+        total += GTC.ureal(0, u)
+    return [total.u, 2 * total.u, total.x, total.u, total.x, 2 * total.u]
+
+
 @pytest.mark.parametrize(
-    "compute", [direct_comparison, magnitude_coverage, regions, monte_carlo, higher_orders]
+    "compute", [direct_comparison, magnitude_coverage, regions, monte_carlo, higher_orders, sensor_in_percent]
 )
 def test_expected_values_are_right_to_their_last_digit(compute):
     runs = CASES[compute.__name__.replace("_", "-")].runs

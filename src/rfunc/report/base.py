@@ -90,6 +90,10 @@ class Report(ABC):
         """With all that an assessor needs to retrace the result."""
         return self.parts(warnings=True)
 
+    def table_parts(self, name: str, matrices: bool = False) -> Iterator[Table]:
+        """The table, some rows at a time."""
+        yield self.table(name, matrices)
+
     def printed(self, name: str) -> Table:
         """A table for CSV, where a number may be a `Numeral`."""
         return self.table(name)
