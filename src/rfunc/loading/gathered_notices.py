@@ -8,6 +8,7 @@ from dataclasses import replace
 from rfunc.budget.resolved import Budget, Output
 from rfunc.loading.chain import BudgetFile, Chain
 from rfunc.loading.checks import CHAIN_CHECKS, FILE_CHECKS
+from rfunc.names import spelled
 from rfunc.notices import Notice
 
 
@@ -34,12 +35,20 @@ def gathered_notices(
 
 def _unused_inputs(file: BudgetFile, used: frozenset[str]) -> Iterator[Notice]:
     equations = file.equations
-    # An instrument may be described more fully than one budget needs.
-    spare = equations.behind(name for each in equations.functions.values() for name in each.uses)
-    for key, declared in file.inputs.items():
-        if declared and (name := declared.input.name) not in used and not (equations.serves and key in spare):
-            text = f"the input {name} is unused: no output depends on it"
-            yield Notice("unused_input", text, "Check the equations.", about=(name,))
+    # A model or an instrument may be described more fully than the chosen outputs need.
+    spare = equations.behind(name for model in equations.models for name in model.outputs)
+    if equations.serves:
+        spare |= equations.behind(name for each in equations.functions.values() for name in each.uses)
+    unused = [
+        x.input.name for key, x in file.inputs.items() if x and x.input.name not in used and key not in spare
+    ]
+    # Those that are accepted by name stand alone, so that the reason covers no other.
+    alone = [[name] for name in unused if spelled(name) in file.accepted.get("unused_input", ())]
+    for names in filter(None, [*alone, [name for name in unused if [name] not in alone]]):
+        text = f"the input {names[0]} is unused: no output depends on it"
+        if names[1:]:
+            text = f"the inputs {', '.join(names)} are unused: no output depends on them"
+        yield Notice("unused_input", text, "Check the equations.", about=tuple(names))
 
 
 def _unused_instruments(file: BudgetFile) -> Iterator[Notice]:

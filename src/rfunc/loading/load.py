@@ -16,6 +16,7 @@ from rfunc.loading.data_origins import data_origins
 from rfunc.loading.gathered_notices import gathered_notices
 from rfunc.loading.quantities.numbering import assemble
 from rfunc.loading.text.overrides import apply_overrides
+from rfunc.names import spelled
 
 
 def load(
@@ -33,6 +34,10 @@ def load(
         top = open_budget(chain, root, "", files or {})
         shorten_routes(top)
         share_sweeps(chain)
+        named = (top.fields[key].value for key in ("inputs", "equations") if key in top.fields)
+        chain.shared.plain_names = {
+            spelled(name) for names in named if isinstance(names, dict) for name in names
+        }
         for file in chain.files.values():
             read_quantities(chain, file)
         budget = _resolved(chain, top)

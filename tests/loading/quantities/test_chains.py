@@ -153,3 +153,59 @@ def test_shares_sum_to_one_where_only_a_varying_correlation_remains(lab):
         "inputs: {a: {u: 1, across_frequency: same}, b: {u: 1, across_frequency: same}}"
     )
     assert sum(x["share"] for x in lab.evaluate(text, frequency="2GHz").table("contributions")) == exactly(1)
+
+
+@pytest.mark.parametrize("method", ["lpu1", "mcm"])
+@pytest.mark.parametrize("turn", [-90, 37, 180])
+@pytest.mark.parametrize("degrees", [0, 0.5])
+def test_an_error_in_magnitude_and_phase_is_the_same_in_those(lab, method, turn, degrees):
+    text = f"""
+        frequencies: [1 GHz, 2 GHz]
+        equations: {{size: "abs(S) - at(abs(S), 1*GHz)", angle: "phase_deg(S) + at(phase_deg(S), 1*GHz)"}}
+        inputs:
+          S:
+            value: polar(0.5, 10 + {turn}*(freq/GHz - 1))
+            u: {{mag: 0.005, deg: {degrees}}}
+            across_frequency: same
+    """
+    size, angle = lab.column(text, "u", method, frequency="2GHz", trials=1e5)
+    assert size == near(0, 1e-12)
+    assert angle == near(2 * degrees, 1e-10 + (method == "mcm") * 8 * degrees / 2e5**0.5)
+
+
+def test_what_a_budget_without_frequencies_gives_is_one_quantity(lab):
+    lab.write("reference.yaml", "inputs: {V: {value: 1, u: 0.005}}\nequations: {P: V^2}")
+    text = SWEEP + "files: {r: reference.yaml}\ninputs: {P: {from: r.P, components: {drift: {u: 0.001}}}}\n"
+    assert lab.column(text + "equations: {y: 'P/at(P, 50*MHz)'}", "u") == exactly([0, *[2**0.5 * 0.001] * 2])
+
+
+@pytest.mark.parametrize(
+    ("formula", "slope"),
+    [
+        ("sqrt(T)", 0.5 / 0.9**0.5),
+        ("log(T)", 1 / 0.9),
+        ("T^0.25", 0.25 * 0.9**-0.75),
+        ("T^(0.5+0j)", 0.5 / 0.9**0.5),
+    ],
+)
+def test_monte_carlo_stays_on_the_estimates_branch(lab, formula, slope):
+    text = f"equations: {{y: '{formula}'}}\ninputs: {{T: {{value: 'polar(0.9, 179.95)', u: 0.002}}}}"
+    assert lab.column(text, "u", "mcm", trials=1e5) == pytest.approx([0.002 * slope] * 2, rel=4 / 2e5**0.5)
+
+
+def test_a_formula_of_interpolated_columns_is_the_same_in_an_equation(lab):
+    lab.write("c.csv", "Frequency (GHz),L\n1,0\n3,20\n")
+    text = "files: {c: {path: c.csv, interpolate: linear}}\nfrequencies: [2 GHz]\noutputs: [x, y]\n"
+    text += "inputs: {x: from_db10(c.L), one: 1}\nequations: {y: one*from_db10(c.L)}"
+    assert lab.column(text, "estimate") == exactly([50.5, 50.5])
+
+
+def test_a_saved_result_keeps_its_correlations_and_degrees_of_freedom(lab):
+    first = "inputs: {p: {u: 3, dof: 4}, q: {u: 4, dof: 4}}\nequations: {A: p + q, B: p + 2*q}\n"
+    first += "simultaneous: [[p, q]]"
+    lab.evaluate(first).save(lab.folder / "old.json")
+    text = SWEEP + "files: {old: old.json}\ninputs: {A: {from: old.A}, B: {from: old.B}}\n"
+    result = lab.evaluate(text + "equations: {y: B - A, z: 'A - at(A, 1 GHz)'}", frequency="2GHz")
+    assert (row(result, output="y")["u"], row(result, output="y")["dof"]) == exactly((4, 4), 1e-9)
+    assert row(result, output="z")["u"] == 0
+    assert not result.warnings

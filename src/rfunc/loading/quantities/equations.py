@@ -10,7 +10,7 @@ from rfunc.loading.data.numbers import Numbers
 from rfunc.loading.quantities import definitions
 from rfunc.loading.quantities.definitions import Definition, named_entries
 from rfunc.loading.quantities.inputs import Quantity
-from rfunc.loading.quantities.scopes import lowered_equation
+from rfunc.loading.quantities.scopes import TOO_DEEP, lowered_equation
 from rfunc.loading.quantities.shared_graph import SharedGraph
 from rfunc.loading.text.item import Item
 from rfunc.loading.text.problems import AlreadyReported, ProblemList
@@ -157,7 +157,12 @@ class Equations:
                 "Pass the input `through:` the function, or call it under `equations:`.",
             )
         owner.serves = True
-        result = owner.written_out(function.formula, dict(zip(function.parameters, operands, strict=True)))
+        try:
+            result = owner.written_out(
+                function.formula, dict(zip(function.parameters, operands, strict=True))
+            )
+        except RecursionError:
+            raise RfuncError(*TOO_DEEP) from None
         self.shared.count_expansion(result)
         return result
 

@@ -36,7 +36,7 @@ class Use:
     """A function with the named quantities that were passed to it."""
 
     identity: str
-    label: str = field(repr=False, compare=False)  # what was measured, for the names of its rows
+    names: tuple[str, ...] = field(compare=False)  # what was measured, for the names of its rows
 
 
 # Gives another budget's output with its estimate, or None if the column's file is no budget.

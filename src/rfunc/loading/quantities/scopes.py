@@ -19,6 +19,7 @@ from rfunc.names import spelled
 if TYPE_CHECKING:
     from rfunc.loading.quantities.equations import Equations
 
+TOO_DEEP = "the functions are nested too deeply", "Use fewer of them."
 _ANGLES = {"polar": "deg", "sin": "rad", "cos": "rad", "tan": "rad"}  # the unit of the last argument
 
 
@@ -39,7 +40,7 @@ def lowered_equation(owner: Equations, equation: Definition) -> Quantity:
     try:
         return _Scope(owner, owner, arguments).body(equation)
     except RecursionError:
-        raise equation.item.error("the functions are nested too deeply", "Use fewer of them.") from None
+        raise equation.item.error(*TOO_DEEP) from None
 
 
 def _digest(*parts: object) -> str:
@@ -136,7 +137,7 @@ class _Scope:
                 )
         names = dict.fromkeys(name for argument in arguments.values() for name in argument.names)
         passed = [argument.identity for argument in arguments.values()] or [self.owner.place]
-        use = Use(_digest(owner.place, function.name, *passed), ",".join(names) or function.name)
+        use = Use(_digest(owner.place, function.name, *passed), tuple(names) or (function.name,))
         heading = f"{owner.prefix.replace('/', '.')}{function.name}({', '.join(function.parameters)})"
         shared.functions[heading] = function.text
         owner.serves |= self.caller is not owner or not owner.prefix

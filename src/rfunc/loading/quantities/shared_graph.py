@@ -42,6 +42,7 @@ class SharedGraph:
         self.inputs: dict[str, Declared] = {}
         self.references: list[float] = []
         self.functions: dict[str, str] = {}  # the formulas of those that were used, by heading
+        self.plain_names: set[str] = set()  # those of the chain's last budget, which have no prefix
         self._expanded = 0  # the size of all their uses
         self.use_errors: dict[tuple[str, Use], str] = {}  # the name of an error's copy in a use
         self._use_inputs: dict[tuple[str, Use], str] = {}
@@ -92,7 +93,14 @@ class SharedGraph:
     def _use_input(self, name: str, use: Use) -> str:
         if (name, use) not in self._use_inputs:
             declared = self.inputs[name]
-            suffixes = (f"({use.label}{f'#{n}' * (n > 1)})" for n in count(1))
+            # `vna/noise(raw_load)`: a name of the instrument's own needs no prefix, unless it is taken.
+            own = name[: name.rfind("/") + 1]
+            short = (
+                x if spelled(x.removeprefix(own)) in self.plain_names else x.removeprefix(own)
+                for x in use.names
+            )
+            label = ",".join(short)
+            suffixes = (f"({label}{f'#{n}' * (n > 1)})" for n in count(1))
             suffix = next(each for each in suffixes if spelled(name + each) not in self._names)
             errors = {
                 (error.name, use): replace(
