@@ -194,7 +194,11 @@ def test_an_evaluation_lends_what_it_has(lab, monkeypatch):
     monkeypatch.setattr(
         certification, "evaluate", lambda b, s, **k: runs.append(s.methods) or evaluate(b, s, **k)
     )
-    for options, needed in [({}, []), ({"methods": "lpu1,mcm"}, [("lpu2",)]), ({"seed": 5}, [("mcm",)])]:
+    for options, needed in [
+        ({}, []),
+        ({"methods": "lpu1,mcm"}, [("lpu2", "mcm")]),
+        ({"seed": 5}, [("lpu2", "mcm")]),
+    ]:
         runs.clear()
         assert certificate_from(rfunc.evaluate(budget, trials=1e5, **options)).tables == expected.tables
         assert runs == needed

@@ -51,7 +51,7 @@ def certificate(
 
 
 def certificate_from(evaluated: Result, *, jobs: int | None = None) -> Result:
-    """The certificate at the points and settings of a result of `evaluate`, running only what that lacks."""
+    """The certificate at the points and settings of a result of `evaluate`, reusing it where it can."""
     report = report_of(evaluated)
     assert isinstance(report, EvaluationReport)
     earlier = report.outcome

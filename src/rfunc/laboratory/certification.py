@@ -50,29 +50,18 @@ def certify(
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Certified:
-    """By the one method of `settings`. What an `earlier` evaluation of this budget holds is not run again."""
-
-    def result_of(wanted: Settings) -> MethodResult:
-        (name,) = wanted.methods
-        # An adaptive run aims higher where it validates another method, so its results differ.
-        reusable = METHODS[name].order or wanted.trials != "adaptive"
-        if (
-            reusable
-            and earlier
-            and name in earlier.methods
-            and replace(earlier.settings, methods=(name,)) == wanted
-        ):
-            return earlier.methods[name]
-        return evaluate(budget, wanted, jobs=jobs, progress=progress).methods[name]
-
-    (method,), result = settings.methods, result_of(settings)
+    """By the one method of `settings`. An `earlier` evaluation of this budget serves if it holds enough."""
+    (method,) = settings.methods
     check = interval_check.check_settings(settings) if METHODS[method].order else None
-    trials = result_of(check) if check else result
+    needed = check or settings
+    if earlier is None or not _serves(earlier, needed):
+        earlier = evaluate(budget, needed, jobs=jobs, progress=progress)
+    result, trials = earlier.methods[method], earlier.methods["mcm"]
     summary, cmc = result.summary, interval_check.cmc_of(budget)
     notices = [*budget.notices, *result.notices]
     with np.errstate(all="ignore"):
         if check:
-            notices += interval_check.doubts(budget, settings, summary, trials, jobs, progress)
+            notices += interval_check.doubts(earlier, method)
             summary = replace(summary, p=interval_check.coverage(summary, cmc, settings))
         entries = {}
         for output in budget.outputs:
@@ -91,6 +80,13 @@ def certify(
                 entries[name] = found if output.limits is None else _decided(output, found)
         raised = _raised(replace(result, summary=summary), list(entries.values()), settings)
     return Certified(Evaluation(budget, settings, {method: raised}, {}, notices), entries, check)
+
+
+def _serves(earlier: Evaluation, needed: Settings) -> bool:
+    if needed.trials == "adaptive":  # it aims higher where it validates another method
+        return earlier.settings == needed
+    same = replace(earlier.settings, methods=needed.methods) == needed
+    return same and earlier.methods.keys() >= set(needed.methods)
 
 
 def _entries(
