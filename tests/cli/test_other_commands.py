@@ -108,7 +108,7 @@ def test_completion_prints_a_script(run, shell):
         ("evaluate --table", "con", ["contributions", "conformity"]),
         ("coverage --type-a", "j", ["jcgm102"]),
         ("coverage --dof", "i", ["inf"]),
-        ("new", "sp", ["splitter"]),
+        ("new", "sp", ["splitter", "splitter_direct"]),
     ],
 )
 def test_names_are_completed(words, typed, offered):

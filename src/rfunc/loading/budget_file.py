@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Mapping
-
-import numpy as np
 
 from rfunc import limits
 from rfunc.errors import RfuncError, nearest
@@ -20,9 +17,6 @@ from rfunc.loading.text import schema
 from rfunc.loading.text.item import Item
 from rfunc.loading.text.top_level import read_sections, read_settings
 from rfunc.names import spelled
-from rfunc.units import nearest_points
-
-_FREQ = re.compile(r"""(?<![\w."'])freq\b""")
 
 
 def open_budget(chain: Chain, root: Item, prefix: str, paths: Mapping[str, str]) -> BudgetFile:
@@ -95,39 +89,6 @@ def _find_sweep(chain: Chain, file: BudgetFile) -> None:
             file.notices += check_frequency_columns(filter(None, file.sources.values()), numbers.sweep)
             numbers.sweep_known = True
     file.numbers = numbers
-
-
-def share_sweeps(chain: Chain) -> None:
-    """A budget that depends on frequency and has no sweep takes those of the budgets that name it."""
-    waiting: set[BudgetFile] = set()
-    for file in chain.files.values():  # each comes after those that it names
-        if file.sweep is None and (_mentions_frequency(file) or waiting.intersection(file.budgets.values())):
-            waiting.add(file)
-    for file in reversed(chain.files.values()):
-        for earlier in waiting.intersection(file.budgets.values()):
-            earlier.numbers.sweep_known &= file.numbers.sweep_known
-            if file.sweep is not None:
-                known = file.sweep if earlier.sweep is None else earlier.sweep
-                earlier.numbers.sweep = np.union1d(known, file.sweep[~nearest_points(known, file.sweep)[1]])
-                with chain.problems.attempt():
-                    check_frequency_columns(filter(None, earlier.sources.values()), earlier.sweep)
-
-
-def _mentions_frequency(file: BudgetFile) -> bool:
-    sections = ("inputs", "correlations", "equations", "functions", "outputs")
-    pending = [file.fields[name] for name in sections if name in file.fields]
-    texts = [text for model in file.models for text in (*model.equations.values(), *model.functions.values())]
-    while pending:
-        if (item := pending.pop()).is_mapping:
-            if "bands" in item.mapping() and item.path not in sections:
-                return True
-            labels = () if item.path in sections else ("unit", "description")
-            pending += [entry for key, entry in item.mapping().items() if key not in labels]
-        elif item.is_list:
-            pending += item.entries()
-        else:
-            texts.append(str(item.value))
-    return any(map(_FREQ.search, texts))
 
 
 def shorten_routes(top: BudgetFile) -> None:

@@ -7,13 +7,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from rfunc.budget.resolved import Budget, FileRecord, Output
-from rfunc.loading.budget_file import open_budget, share_sweeps, shorten_routes
+from rfunc.loading.budget_file import open_budget, shorten_routes
 from rfunc.loading.budget_quantities import read_quantities, read_truth
 from rfunc.loading.certificate_section import read_certificate
 from rfunc.loading.chain import BudgetFile, Chain
 from rfunc.loading.data.file_cache import FileCache
 from rfunc.loading.data_origins import data_origins
 from rfunc.loading.gathered_notices import gathered_notices
+from rfunc.loading.inherited_sweeps import share_sweeps
 from rfunc.loading.quantities.numbering import assemble
 from rfunc.loading.text.overrides import apply_overrides
 from rfunc.names import spelled
@@ -55,11 +56,12 @@ def _resolved(chain: Chain, top: BudgetFile) -> Budget:
     tables = [
         table for file in chain.files.values() for x in file.sources.values() if x for table in x.tables
     ]
+    offered = {function.heading: function.text for function in top.equations.functions.values()}
     return Budget(
         name=top.root.file,
         title=title.text("a title").strip() if title and title.value is not None else "",
         models=tuple(model.name for model in top.equations.models),
-        equations=chain.shared.functions | top.equations.lowered(),
+        equations=(chain.shared.functions if top.outputs else offered) | top.equations.lowered(),
         inputs=assembled.inputs,
         outputs=assembled.outputs,
         settings=top.settings,

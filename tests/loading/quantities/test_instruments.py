@@ -176,8 +176,9 @@ def test_an_instrument_that_nothing_goes_through_is_noticed(lab):
     assert kinds(lab.load(METER + "  a: {u: 1}\noutputs: [a]")) == ["unused_input"]
 
 
-def test_an_instrument_can_be_checked_and_not_evaluated(lab):
-    budget = lab.load(METER)
+@pytest.mark.parametrize("u", ["0.005", "0.001*freq/GHz", "{bands: {8 GHz: 0.003, 18 GHz: 0.005}}"])
+def test_an_instrument_can_be_checked_and_not_evaluated(lab, u):
+    budget = lab.load(METER.replace("0.005", u))
     assert not budget.warnings
     with pytest.raises(rfunc.RfuncError, match="no outputs"):
         rfunc.evaluate(budget)

@@ -31,6 +31,10 @@ class Definition:
     model: shipped.Model | None = None
     parameters: tuple[str, ...] = ()  # spelled
 
+    @property
+    def heading(self) -> str:
+        return f"{self.name}({', '.join(self.parameters)})"
+
     @cached_property
     def uses(self) -> dict[str, str]:
         """The inputs and equations that the formula names: spelled, and as written."""

@@ -173,7 +173,7 @@ def _taken_from(declared: Declared, form: Form, borrow: Borrow) -> tuple[Declare
         remedy = "Add the uncertainty under `components:`."
         form.numbers.notices.append(Notice("no_variance_stated", text, remedy, about=(declared.input.name,)))
     spread = Spread("normal", Normal(), u, correlation[0, 1] if len(u) == 2 else np.zeros(1))
-    spread.polar = getattr(stated, "polar", False)
+    spread.polar = stated.polar
     if stated.dof is not None:
         spread.dof = _stated_dof(stated.dof, source, form.numbers.sweep)
     taken = replace(declared.input, estimate=estimate, unit=declared.input.unit or stated.unit)

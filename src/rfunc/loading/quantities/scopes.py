@@ -138,8 +138,7 @@ class _Scope:
         names = dict.fromkeys(name for argument in arguments.values() for name in argument.names)
         passed = [argument.identity for argument in arguments.values()] or [self.owner.place]
         use = Use(_digest(owner.place, function.name, *passed), tuple(names) or (function.name,))
-        heading = f"{owner.prefix.replace('/', '.')}{function.name}({', '.join(function.parameters)})"
-        shared.functions[heading] = function.text
+        shared.functions[owner.prefix.replace("/", ".") + function.heading] = function.text
         owner.serves |= self.caller is not owner or not owner.prefix
         return _Scope(owner, self.caller, arguments, use).body(function)
 
