@@ -45,7 +45,7 @@ class Scatter:
         cos, sin = np.cos(angle), np.sin(angle)
         along = self.v11 * cos**2 + 2 * self.v12 * cos * sin + self.v22 * sin**2
         across = self.v11 * sin**2 - 2 * self.v12 * cos * sin + self.v22 * cos**2
-        round_off = 1e-15 * (self.v11 + self.v22)
+        round_off = 1e-14 * (self.v11 + self.v22)
         return np.sqrt(along * (along > round_off) + 0.0), np.sqrt(across * (across > round_off) + 0.0)
 
     def scales(self, shape: str) -> tuple[np.ndarray, np.ndarray]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -45,8 +45,9 @@ class Contribution:
     """One row of an output's budget. Arrays have length `points`, or 1 where they do not vary.
 
     `kind` is `input` (a component too), `group`, `member` (of the group before it; it has no share),
-    `higher` (a second- or third-order term) or `correlation`. Where `contribution` is NaN, the row is
-    left out at that point. A term that lowers the variance has a negative contribution and share.
+    `higher` (a second- or third-order term) or `correlation`; reports add `subtotal`. Where `contribution`
+    is NaN, the row is left out at that point. A term that lowers the variance has a negative
+    contribution and share.
     """
 
     name: str
@@ -59,7 +60,14 @@ class Contribution:
     dof: np.ndarray | None = None
     sensitivity: np.ndarray | None = None  # a magnitude where the input or the output is complex
     matrix: np.ndarray | None = None  # (output's parts, input's parts, points), where either is complex
-    input: str = ""  # the `Input` that the row belongs to
+    unit: str = ""  # of the estimate and u
+    description: str = ""
+    type: str = ""  # of the evaluation: A from readings, and otherwise B
+    divisor: np.ndarray | None = None  # the size as it was stated, over u
+    origin: str = ""  # the earlier budget or instrument that states all that is in the row
+    factors: tuple[str, ...] = ()  # of a higher-order term: the names of its two terms
+    # Of the correlation row: the share of the cross terms within each origin.
+    within: dict[str, np.ndarray] = field(default_factory=dict)
 
 
 @dataclass
@@ -120,6 +128,7 @@ class MethodResult:
     contributions: dict[str, list[Contribution]] = field(default_factory=dict)
     regions: dict[str, dict[str, Region]] = field(default_factory=dict)  # by shape
     conformity: dict[str, Conformity] = field(default_factory=dict)
+    slopes: list[Mapping[int, np.ndarray]] = field(default_factory=list)  # LPU: each quantity's, by variable
     # Monte Carlo only: at the first, middle and last point; two standard deviations of low and high.
     densities: dict[int, Density] = field(default_factory=dict)
     endpoint_noise: np.ndarray | None = None  # (2, quantities, points)

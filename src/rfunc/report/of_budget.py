@@ -6,11 +6,13 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from rfunc.propagation.results import Coverage, Evaluation
-from rfunc.report.base import Report, Table
+from rfunc.report.base import Report, Sheet, Table
 from rfunc.report.document import Part
 from rfunc.report.sections import contents, notice_list, verdicts
 from rfunc.report.tables import columns, tidy
 from rfunc.report.tables.provenance import provenance
+
+_ROWS_AT_ONCE = 4000
 
 
 class _BudgetReport(Report):
@@ -23,6 +25,9 @@ class _BudgetReport(Report):
 
     def table(self, name: str, matrices: bool = False) -> Table:
         return tidy.build(self.outcome, name, matrices)
+
+    def table_parts(self, name: str, matrices: bool = False) -> Iterator[Table]:
+        return tidy.in_parts(self.outcome, name, matrices, _ROWS_AT_ONCE)
 
     def why_empty(self, name: str) -> str:
         return tidy.why_empty(self.outcome, name)
@@ -40,6 +45,11 @@ class _BudgetReport(Report):
 class EvaluationReport(_BudgetReport):
     outcome: Evaluation
     table_names = tuple(columns.EVALUATION)
+
+    def sheets(self) -> Iterator[Sheet]:
+        from rfunc.report.assessor import record_sheets
+
+        return record_sheets.sheets(self.outcome, self.findings, self.provenance)
 
 
 class CoverageReport(_BudgetReport):

@@ -91,8 +91,13 @@ def dof(value: float) -> str:
 
 
 def factor(k: float) -> str:
-    """A coverage factor, or a correlation coefficient."""
+    """A coverage factor."""
     return fixed(k, -2)
+
+
+def correlation(r: float) -> str:
+    """With three digits near 1 (GUM 7.2.6)."""
+    return fixed(r, -3 if abs(r) >= 0.9 else -2)
 
 
 def probability(p: float) -> str:

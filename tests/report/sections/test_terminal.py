@@ -189,7 +189,7 @@ def test_round_off_at_the_reference_frequency_is_no_uncertainty(evaluate, method
         inputs: {a: {value: 0.97, u: 0.003}}
     """
     text = evaluate(budget, methods, frequency=frequency).to_text()
-    assert "100 ± 0" in text
+    assert re.search(r"100 +± 0\s", text)
     assert not re.search(r"100\.0{6}|e-1[45]", text.partition("Validation")[0])
 
 

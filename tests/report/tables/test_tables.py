@@ -50,7 +50,8 @@ def test_the_columns_are_those_of_the_contract(evaluate):
     } == {
         "summary": "output,method,estimate,u,dof,k,U,p,low,high,s_left,s_right,trials,seed,not_finite",
         "contributions": "output,method,input,estimate,u,dist,dof,sensitivity,contribution,share,"
-        "estimate_re,estimate_im",
+        "estimate_re,estimate_im,"
+        "description,unit,type,stated_value,divisor",
         "validation": "output,method,digits,delta,d_low,d_high,shift,verdict,difference,cause",
         "regions": "output,method,shape,p,k,dof,re,im,u_re,u_im,r,a,b,angle_deg",
         "correlations": "method,a,b,r",

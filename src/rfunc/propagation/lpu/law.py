@@ -38,7 +38,7 @@ def real_model(run: Run) -> RealModel:
 def law_of_propagation(run: Run, method: Method, progress: Callable[[float], None]) -> MethodResult:
     budget, settings, order = run.budget, run.settings, method.order
     series, shown = run.once(_expand)
-    rows = Rows(shown)
+    rows = Rows(shown, series)
     moments = series.moments(order, progress, rows.add_pairs if shown is series else None)
     if shown is not series and order > 1:
         shown.moments(order, sink=rows.add_pairs)
@@ -48,7 +48,9 @@ def law_of_propagation(run: Run, method: Method, progress: Callable[[float], Non
     notices = blank_failures(budget, series, moments, order) + dof_notices(budget, moments)
     summary = summarise(moments, settings)
     notices += nonlinearity_notices(real_model(run), summary.u, order, progress)
-    result = MethodResult(summary, correlation_matrix(moments.covariance), notices=notices)
+    result = MethodResult(
+        summary, correlation_matrix(moments.covariance), slopes=series.slopes, notices=notices
+    )
     for output in budget.outputs:
         own = budget.rows(output)
         correlated = correlated_points(budget, output)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from rfunc.notices import Findings
-from rfunc.report.base import Report
+from rfunc.report.base import Report, Table
 from rfunc.report.characters import printable
 from rfunc.report.tables.plain_values import plain
 
@@ -18,39 +18,51 @@ FORMAT_VERSION = 1
 
 # Where a spreadsheet would start a formula. In much of Europe it also starts a new cell at a semicolon.
 _FORMULA = re.compile(r"""(^|;)(?=[\s"]*[-=+@＝＋－＠])""")
-_ROWS_AT_ONCE = 50_000  # bounds the memory that the cells' texts take
+_ROWS_AT_ONCE = 10_000  # bounds the memory that the cells' texts take
 
 
 def write_csv(report: Report, table: str) -> Iterator[bytes]:
-    yield to_csv(report.printed(table)).encode()
+    return map(str.encode, _csv_pieces(report.printed(table)))
 
 
 def write_json(report: Report, table: str) -> Iterator[bytes]:
-    tables = ((name, report.table(name, matrices=True)) for name in report.table_names)
-    yield to_json(tables, report.findings, report.provenance).encode()
+    tables = ((name, report.table_parts(name, matrices=True)) for name in report.table_names)
+    return map(str.encode, _json_pieces(tables, report.findings, report.provenance))
 
 
-def to_csv(table: Mapping[str, np.ndarray]) -> str:
-    header = ",".join(map(_csv_cell, table))
-    parts = ("\n".join(map(",".join, cells)) for cells in _texts(table, _csv_cell))
-    return "\n".join([header, *parts, ""])
+def to_csv(table: Table) -> str:
+    return "".join(_csv_pieces(table))
 
 
-def to_json(
-    tables: Iterable[tuple[str, Mapping[str, np.ndarray]]], findings: Findings, provenance: dict[str, Any]
-) -> str:
+def to_json(tables: Iterable[tuple[str, Table]], findings: Findings, provenance: dict[str, Any]) -> str:
+    return "".join(_json_pieces(((name, [table]) for name, table in tables), findings, provenance))
+
+
+def _csv_pieces(table: Table) -> Iterator[str]:
+    yield ",".join(map(_csv_cell, table)) + "\n"
+    for cells in _texts(table, _csv_cell):
+        yield "\n".join(map(",".join, cells)) + "\n"
+
+
+def _json_pieces(
+    tables: Iterable[tuple[str, Iterable[Table]]], findings: Findings, provenance: dict[str, Any]
+) -> Iterator[str]:
     """Valid to a strict parser, in ASCII, with one row to a line."""
-    texts = []
-    for name, table in tables:
-        line = "\n    {" + ", ".join(f'"{column}": %s' for column in table) + "}"
-        body = ",".join(",".join(map(line.__mod__, cells)) for cells in _texts(table, _json_cell))
-        texts.append(f'\n  "{name}": [{body}\n  ]' if body else f'\n  "{name}": []')
+    yield f'{{\n "rfunc": {FORMAT_VERSION},\n "tables": {{'
+    for number, (name, parts) in enumerate(tables):
+        yield "," * bool(number) + f'\n  "{name}": ['
+        comma = ""
+        for part in parts:
+            line = "\n    {" + ", ".join(f'"{column}": %s' for column in part) + "}"
+            for cells in _texts(part, _json_cell):
+                yield comma + ",".join(map(line.__mod__, cells))
+                comma = ","
+        yield "\n  ]" if comma else "]"
     record = {"warnings": findings.warnings, "notes": findings.all_notes, "provenance": provenance}
-    rest = json.dumps(plain(record), indent=1, allow_nan=False)
-    return f'{{\n "rfunc": {FORMAT_VERSION},\n "tables": {{{",".join(texts)}\n }},{rest[1:]}\n'
+    yield f"\n }},{json.dumps(plain(record), indent=1, allow_nan=False)[1:]}\n"
 
 
-def rows(table: Mapping[str, np.ndarray]) -> list[dict[str, Any]]:
+def rows(table: Table) -> list[dict[str, Any]]:
     columns = [_values(column) for column in table.values()]
     return [dict(zip(table, row, strict=True)) for row in zip(*columns, strict=True)]
 
@@ -64,9 +76,7 @@ def _values(column: np.ndarray) -> list[Any]:
     return [None if gap else matrix for gap, matrix in zip(absent, (column + 0.0).tolist(), strict=True)]
 
 
-def _texts(
-    table: Mapping[str, np.ndarray], cell: Callable[[Any], str]
-) -> Iterator[Iterator[tuple[str, ...]]]:
+def _texts(table: Table, cell: Callable[[Any], str]) -> Iterator[Iterator[tuple[str, ...]]]:
     """The text of each row's cells, some thousands of rows at a time."""
     for start in range(0, len(next(iter(table.values()))), _ROWS_AT_ONCE):
         columns = (_column_texts(column[start : start + _ROWS_AT_ONCE], cell) for column in table.values())

@@ -16,6 +16,7 @@ GROUP_GAP = 3
 _NARROWEST_TEXT = 16
 _BAR = range(5, 12)  # its room, with the space before it
 _WHOLE_PART = re.compile(r"(?:[<>] )?[^. e]*")
+_UNCERTAINTY = re.compile(r"(?<=\d) [±+]")
 
 
 @dataclass
@@ -64,13 +65,17 @@ def _measure(column: Column, encoding: str) -> Fitted:
     wanted = max(map(display_width, [header, *cells]))
     width = min(wanted, max(_NARROWEST_TEXT, len(header))) if column.align == "text" else wanted
     safe = replace(column, header=header, group=group, cells=cells)
-    return Fitted(safe, width, wanted, bar=0 if column.bars is None else _BAR.start)
+    return Fitted(safe, width, wanted)
 
 
 def _on_the_point(cells: list[str]) -> list[str]:
+    """Lines up the decimal points, and then the uncertainties that follow the estimates."""
     wholes = [match.end() if (match := _WHOLE_PART.match(cell)) else 0 for cell in cells]
     before = max(wholes, default=0)
     cells = [" " * (before - whole) + cell for whole, cell in zip(wholes, cells, strict=True)]
+    signs = [match.start() if (match := _UNCERTAINTY.search(cell)) else 0 for cell in cells]
+    last = max(signs, default=0)
+    cells = [cell[:at].ljust(last) + cell[at:] if at else cell for at, cell in zip(signs, cells, strict=True)]
     length = max(map(len, cells), default=0)
     return [cell.ljust(length) for cell in cells]
 
@@ -103,5 +108,5 @@ def _widen(panel: list[Fitted], width: int) -> None:
         room = max(0, width - _total(panel))
         each.width = min(each.wanted, each.width + room // (len(folded) - index))
     for each in panel:
-        if each.bar:
-            each.bar = min(_BAR[-1], each.bar + max(0, width - _total(panel)))
+        if each.column.bars is not None and (room := width - _total(panel)) >= _BAR.start:
+            each.bar = min(_BAR[-1], room)

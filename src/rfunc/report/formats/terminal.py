@@ -93,7 +93,7 @@ class _Pen:
         for row, cell in enumerate(column.cells):
             tone = column.tones[row] if column.tones else ""
             lines = _fold(cell, fitted.width) if fitted.wanted > fitted.width else [cell]
-            bar = "" if column.bars is None else self.bar(column.bars[row], fitted.bar - 1)
+            bar = self.bar(column.bars[row], fitted.bar - 1) if column.bars and fitted.bar else ""
             yield [self.paint(_place(line, fitted), tone) + bar for line in lines]
 
     def bar(self, fraction: float, room: int) -> str:

@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from rfunc.methods import METHODS
 from rfunc.report.characters import printable
 from rfunc.report.sections.overview import frequency_unit
-from rfunc.units import FREQUENCY_UNITS
+from rfunc.units import FREQUENCY_UNITS, frequency_text
 
 Plot = tuple[Figure, str]
 
@@ -32,6 +32,7 @@ LIMIT_COLOR = "#b3261e"
 
 _WIDTH = 9.0  # inches
 _LEGEND_WIDTH = 125  # characters
+_DECADES = 100  # the ratio of frequencies from which their axis is logarithmic
 _MOST_POINTS = 800  # about one to a pixel
 _STYLE: dict[str, Any] = {
     "text.parse_math": False,  # a `$` in a name or a unit is a dollar sign
@@ -78,11 +79,16 @@ def frequency_axis(axes: Axes, frequencies: np.ndarray | None) -> np.ndarray:
     assert frequencies is not None
     unit = frequency_unit(frequencies)
     x = frequencies / FREQUENCY_UNITS[unit]
-    axes.set_xlabel(f"Frequency / {unit}")
-    if x[0] > 0 and np.median(x) < x[-1] / 20:  # a linear axis would crowd half the points into its corner
+    # An evenly spaced sweep fills a linear axis, however low it starts.
+    steps = np.diff(x)
+    even = len(steps) > 2 and steps.min() > steps.max() / 3
+    if x[0] > 0 and x[-1] >= _DECADES * x[0] and not even:
         axes.set_xscale("log")
-        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_major_formatter(lambda value, _: frequency_text(value * FREQUENCY_UNITS[unit]))
         axes.xaxis.set_minor_formatter("")
+        axes.set_xlabel("Frequency")
+    else:
+        axes.set_xlabel(f"Frequency / {unit}")
     return x
 
 

@@ -53,19 +53,20 @@ def contributions(evaluation: Evaluation, output: Output) -> Iterator[Plot]:
     budget, method = evaluation.budget, budget_table.method_for(evaluation, output)
     if method is None:
         return
-    result = evaluation.methods[method]
-    rows = result.contributions[output.name]
+    subtotals = budget_table.subtotals(evaluation, method, output)
+    rows = [*evaluation.methods[method].contributions[output.name], *subtotals]
     shares = np.abs(ranking.shares(rows, budget.points))
     weight = shares.max(axis=1) + shares.mean(axis=1)  # a term may matter at a few frequencies only
     largest = [index for index in np.argsort(-weight, kind="stable")[: len(COLORS)] if weight[index] > 0]
 
     figure, (axes,) = canvas.new(3.2)
     x = canvas.frequency_axis(axes, budget.frequencies)
-    combined = np.sqrt(np.mean(result.summary.u[budget.rows(output)] ** 2, axis=0))
+    combined = budget_table.combined_u(evaluation, method, output)
     _curve(axes, x, combined, color="black", linewidth=2, label="combined u")
     for index, color, dashes in zip(largest, COLORS, DASHES, strict=False):
         size = np.broadcast_to(np.abs(rows[index].contribution), x.shape)
-        _curve(axes, x, size, color=color, linestyle=dashes, label=canvas.label(rows[index].name))
+        name = canvas.label(rows[index].name) + " (subtotal)" * (rows[index].kind == "subtotal")
+        _curve(axes, x, size, color=color, linestyle=dashes, label=name)
     axes.set_ylabel(canvas.label("Contribution", output.unit))
     _from_zero(axes)
     canvas.legend(figure, [axes])

@@ -12,12 +12,12 @@ import numpy as np
 from rfunc.budget.resolved import Output
 from rfunc.propagation.results import UNLISTED, Contribution, Evaluation
 from rfunc.report import rounding
-from rfunc.report.document import Column, Heading, Paragraph, Part, Tone, filled
+from rfunc.report.document import SPARE, Column, Grid, Heading, Paragraph, Part, Tone, filled
 from rfunc.report.tables import ranking
 
-_NEGLIGIBLE = 0.0005  # a share that reads as 0.0 %
+NEGLIGIBLE = 0.0005  # a share that reads as 0.0 %
 _INVISIBLE = 1e-6  # a share whose contribution is a thousandth of u
-_MOST_HIGHER = 20  # n inputs have up to n(n + 1)/2 second-order terms
+MOST_HIGHER = 20  # n inputs have up to n(n + 1)/2 second-order terms
 
 
 def method_for(evaluation: Evaluation, output: Output) -> str | None:
@@ -38,7 +38,7 @@ def at_point(evaluation: Evaluation, output: Output, point: int, where: str = ""
             yield Paragraph("Monte Carlo gives no contributions; --method lpu2,mcm shows them.", "muted")
         return
     result, digits = evaluation.methods[method], evaluation.settings.digits
-    everything = [_at(row, point) for row in result.contributions[output.name]]
+    everything = _at_each(result.contributions[output.name], point)
     rows = _with_small_terms_together([everything[i] for i in ranking.ranked(everything, 1)[:, 0] if i >= 0])
     if not rows:
         return
@@ -48,32 +48,64 @@ def at_point(evaluation: Evaluation, output: Output, point: int, where: str = ""
     combined = float(np.max(result.summary.u[evaluation.budget.rows(output), point]))
     last = rounding.place(combined or max(sizes), digits + 1)
     shares = [_one(row.share) for row in rows]
-    units = {item.name: item.unit for item in evaluation.budget.inputs}
     tones: list[Tone] = ["muted" if row.kind == "member" else "" for row in rows]
 
     def column(header: str, cells: list[str], align: Any = "right", optional: int = 0) -> Column:
         return Column(header, cells, align, optional=optional, tones=tones)
 
     yield Heading(f"Budget by {method}{where}", 3)
+    yield from _subtotals(
+        _at_each(subtotals(evaluation, method, output), point),
+        combined_u(evaluation, method, output)[point],
+        last,
+    )
     yield filled(
         [
             column("Input", [("  " if row.kind == "member" else "") + row.name for row in rows], "text"),
-            column("Estimate", [_estimate(row, digits) for row in rows]),
+            column("Estimate", [_estimate(row, digits) for row in rows], optional=1),
             column("u", [rounding.significant(_one(row.u), digits, compact=True) for row in rows]),
-            column("Unit", [units.get(row.input, "") for row in rows], "text"),
-            column("Dist.", [row.dist for row in rows], "text", optional=2),
-            column("dof", [rounding.dof(_one(row.dof)) for row in rows], optional=1),
+            column("Unit", [row.unit for row in rows], "text"),
+            column("Dist.", [row.dist for row in rows], "text", optional=SPARE),
+            column("dof", [rounding.dof(_one(row.dof)) for row in rows], optional=2),
             column(
                 "Sensitivity", [rounding.significant(_one(row.sensitivity), 3, compact=True) for row in rows]
             ),
             column("Contribution", [rounding.fixed(_one(row.contribution), last) for row in rows]),
-            Column(
-                "Share", list(map(rounding.share, shares)), bars=np.clip(np.nan_to_num(shares), 0, 1).tolist()
-            ),
+            _share_column(shares),
         ]
     )
     if notes := _notes(rows):
         yield Paragraph(" ".join(notes), "muted")
+
+
+def combined_u(evaluation: Evaluation, method: str, output: Output) -> np.ndarray:
+    """Of a complex output, the root mean square of re's and im's, as in its contributions."""
+    return np.sqrt(np.mean(evaluation.methods[method].summary.u[evaluation.budget.rows(output)] ** 2, axis=0))
+
+
+def subtotals(evaluation: Evaluation, method: str, output: Output) -> list[Contribution]:
+    rows = evaluation.methods[method].contributions[output.name]
+    return ranking.subtotals(rows, combined_u(evaluation, method, output))
+
+
+def _subtotals(rows: list[Contribution], u: float, last: int | None) -> Iterator[Part]:
+    if not rows or not u > 0:
+        return
+    share = {row.name: _one(row.share) for row in rows}
+    # The largest first, each with those that it uses beneath it.
+    names = sorted(share, key=lambda name: [(-share[route], route) for route in ranking.routes(name)])
+    shares = [share[name] for name in names]
+    labels = ["  " * name.count("/") + name for name in names]
+    if abs(rest := 1 - sum(share[name] for name in names if "/" not in name)) > _INVISIBLE:
+        labels, shares = [*labels, "all other rows"], [*shares, rest]
+    sizes = [rounding.fixed(math.copysign(abs(each) ** 0.5, each) * u, last) for each in shares]
+    yield Grid([Column("Subtotal", labels, "text"), Column("Contribution", sizes), _share_column(shares)])
+
+
+def _share_column(shares: list[float]) -> Column:
+    return Column(
+        "Share", list(map(rounding.share, shares)), bars=np.clip(np.nan_to_num(shares), 0, 1).tolist()
+    )
 
 
 def largest(evaluation: Evaluation, output: Output) -> list[Column]:
@@ -81,17 +113,21 @@ def largest(evaluation: Evaluation, output: Output) -> list[Column]:
     method = method_for(evaluation, output)
     if method is None:
         return []
-    rows = evaluation.methods[method].contributions[output.name]
+    # An instrument's forty small rows count as one.
+    rows = [row for row in evaluation.methods[method].contributions[output.name] if not row.origin]
+    rows += [row for row in subtotals(evaluation, method, output) if "/" not in row.name]
     shares = ranking.shares(rows, evaluation.budget.points)
     best = zip(shares.argmax(axis=0).tolist(), shares.max(axis=0).tolist(), strict=True)
     cells = [f"{100 * share:3.0f} % {rows[index].name}" if share > 0 else "" for index, share in best]
     return [Column("Largest share", cells, "text")]
 
 
-def _at(row: Contribution, point: int) -> Contribution:
-    cells = vars(row).items()
-    varying = {name: a[..., [point]] for name, a in cells if isinstance(a, np.ndarray) and a.shape[-1] > 1}
-    return replace(row, **varying)  # type: ignore[arg-type]
+def _at_each(rows: list[Contribution], point: int) -> list[Contribution]:
+    def varying(row: Contribution) -> dict[str, Any]:
+        cells = vars(row).items()
+        return {name: a[..., [point]] for name, a in cells if isinstance(a, np.ndarray) and a.shape[-1] > 1}
+
+    return [replace(row, **varying(row)) for row in rows]
 
 
 def _one(values: np.ndarray | None) -> Any:
@@ -105,8 +141,8 @@ def _estimate(row: Contribution, digits: int) -> str:
 def _with_small_terms_together(rows: list[Contribution]) -> list[Contribution]:
     """Every input keeps its row. The higher-order terms that matter least share one, at the end."""
     higher = sorted((row for row in rows if row.kind == "higher"), key=lambda row: -abs(_one(row.share)))
-    named = [row for row in higher if abs(_one(row.share)) >= _NEGLIGIBLE and row.name != UNLISTED]
-    kept = {row.name for row in named[:_MOST_HIGHER]}
+    named = [row for row in higher if abs(_one(row.share)) >= NEGLIGIBLE and row.name != UNLISTED]
+    kept = {row.name for row in named[:MOST_HIGHER]}
     small = [row for row in higher if row.name not in kept]
     shown = [row for row in rows if row.kind != "higher" or row.name in kept]
     share = sum(_one(row.share) for row in small)

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rfunc.budget.resolved import Output
+from rfunc.propagation.regions import Scatter
 from rfunc.propagation.results import Evaluation, Region
 from rfunc.report import rounding
 from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, filled
@@ -85,22 +86,25 @@ def _cells(evaluation: Evaluation, output: Output, method: str) -> Iterator[dict
     ellipse = result.regions.get(output.name, {}).get("ellipse")
     region = (ellipse.k, ellipse.dof, ellipse.a, ellipse.b) if ellipse else (np.nan,) * 4
     r = result.correlation[rows.start, rows.start + 1]
-    numbers = np.column_stack(np.broadcast_arrays(*summary.estimate[rows], *u, r, *region))
+    (re, im), (s_re, s_im) = summary.estimate[rows], spread(result)[rows]
+    with np.errstate(all="ignore"):
+        polar = Scatter(re, im, s_re**2, np.nan_to_num(r) * s_re * s_im, s_im**2).scales("sector")
+    numbers = np.column_stack(np.broadcast_arrays(re, im, *u, r, *region, *polar))
     fallbacks = zip(*(shared_places(evaluation, row) for row in range(rows.start, rows.stop)), strict=True)
     for values, spreads, shared in zip(
         numbers.tolist(), spread(result)[rows].T.tolist(), fallbacks, strict=True
     ):
-        re, im, u_re, u_im, r, k, dof, a, b = values
+        re, im, u_re, u_im, r, k, dof, a, b, radial, degrees = values
         own = [rounding.place(each, digits) for each in spreads]
         places = [fallback if last is None else last for last, fallback in zip(own, shared, strict=True)]
-        magnitude, phase = _polar(complex(re, im), spreads[0], spreads[1], r, digits, places)
+        magnitude, phase = _polar(complex(re, im), radial, degrees, digits, places)
         axes = [rounding.significant(axis, digits) for axis in (a, b)] if math.isnan(k) and a >= 0 else []
         yield {
             "re": rounding.fixed(re, places[0]) or NO_RESULT,
             "im": rounding.fixed(im, places[1]),
             "u(re)": rounding.significant(u_re, digits),
             "u(im)": rounding.significant(u_im, digits),
-            "r": rounding.factor(r),
+            "r": rounding.correlation(r),
             "mag": magnitude,
             "deg": phase,
             "semi-axes": ", ".join(axes),
@@ -110,22 +114,16 @@ def _cells(evaluation: Evaluation, output: Output, method: str) -> Iterator[dict
 
 
 def _polar(
-    z: complex, u_re: float, u_im: float, r: float, digits: int, places: list[int | None]
+    z: complex, radial: float, degrees: float, digits: int, places: list[int | None]
 ) -> tuple[str, str]:
     """Magnitude and phase, rounded by the radial and the tangential uncertainty."""
     if not cmath.isfinite(z) or z == 0:
         return "0" if z == 0 else "", ""
     size, angle = cmath.polar(z)
-    r = 0 if math.isnan(r) else r
-
-    def along(x: float, y: float) -> float:
-        u = math.hypot(x * u_re + r * y * u_im, math.sqrt(max(0, 1 - r * r)) * y * u_im)
-        return 0 if u < 1e-7 * math.hypot(u_re, u_im) else u  # round-off, where r is 1
-
-    last = rounding.place(along(math.cos(angle), math.sin(angle)), digits)
+    last = rounding.place(radial, digits)
     if last is None:
         last = min((place for place in places if place is not None), default=None)
-    last_degree = rounding.place(math.degrees(along(-math.sin(angle), math.cos(angle)) / size), digits)
+    last_degree = rounding.place(degrees, digits)
     phase = rounding.fixed(math.degrees(angle), None if last_degree is None else min(last_degree, 0))
     return rounding.fixed(size, last), phase
 

@@ -47,12 +47,14 @@ def full_contents(
     yield from inputs_as_read.model(outcome.budget)
     yield from inputs_as_read.inputs(outcome.budget, outcome.settings.digits)
     yield Heading("Provenance")
-    settings = (
-        f"{name} {_setting(value)}" for name, value in provenance["settings"].items() if value is not None
-    )
-    software = f"rfunc {provenance['rfunc']}, NumPy {provenance['numpy']}"
-    yield facts([("Software", software), ("Settings", "; ".join(settings))])
+    yield facts(software_and_settings(provenance))
     yield inputs_as_read.files(outcome.budget)
+
+
+def software_and_settings(provenance: dict[str, Any]) -> list[tuple[str, str]]:
+    given = provenance["settings"].items()
+    settings = "; ".join(f"{name} {_setting(value)}" for name, value in given if value is not None)
+    return [("Software", f"rfunc {provenance['rfunc']}, NumPy {provenance['numpy']}"), ("Settings", settings)]
 
 
 def _setting(value: Any) -> str:
@@ -63,13 +65,18 @@ def _results(outcome: Evaluation | Coverage, full: bool) -> Iterator[Part]:
     if isinstance(outcome, Coverage):
         yield from observed_coverage.report(outcome)
         return
+    # In a terminal, what stays in view after a long sweep is its end.
+    first = not full and outcome.budget.points > 1
+    if first:
+        yield from correlations(outcome)
     for output in outcome.budget.outputs:
         yield output_heading(output)
         if outcome.budget.points == 1:
             yield from _one_point(outcome, output)
         else:
             yield from _sweep(outcome, output, full)
-    yield from correlations(outcome)
+    if not first:
+        yield from correlations(outcome)
 
 
 def _one_point(evaluation: Evaluation, output: Output) -> Iterator[Part]:

@@ -84,7 +84,7 @@ def _uncertainty(error: Error, digits: int) -> dict[str, str]:
     constant = (error.u == error.u[:, :1]).all()
     return {
         "u": ", ".join(dict.fromkeys(map(text, error.u[:, 0]))) if constant else rounding.span(error.u, text),
-        "r": rounding.span(error.r, rounding.factor)
+        "r": rounding.span(error.r, rounding.correlation)
         if error.size == 2 and np.abs(error.r).max() > 0.005
         else "",
         "Dist.": error.dist,

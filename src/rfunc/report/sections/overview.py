@@ -22,10 +22,7 @@ _MOST_PAIRS = 28  # those of eight quantities
 def overview(
     outcome: Evaluation | Coverage, provenance: dict[str, Any], warnings: str = ""
 ) -> Iterator[Part]:
-    budget, settings, options = outcome.budget, outcome.settings, provenance["options"]
-    changes = [
-        f"--{kind} {name}={value}" for kind in ("file", "set") for name, value in options[kind].items()
-    ]
+    budget, settings = outcome.budget, outcome.settings
     monte_carlo = ""
     if "mcm" in outcome.methods:
         rules = f"{settings.interval} interval, type A convention {settings.type_a}"
@@ -34,12 +31,19 @@ def overview(
     yield facts(
         [
             ("Budget", budget.name if budget.title else ""),
-            ("Changed by", "  ".join(changes)),
+            ("Changed by", changes(provenance)),
             frequency_fact(budget),
             ("Methods", ", ".join(f"{method} ({METHODS[method].title})" for method in outcome.methods)),
             ("Monte Carlo", monte_carlo),
             ("Warnings", warnings),
         ]
+    )
+
+
+def changes(provenance: dict[str, Any]) -> str:
+    options = provenance["options"]
+    return "  ".join(
+        f"--{kind} {name}={value}" for kind in ("file", "set") for name, value in options[kind].items()
     )
 
 

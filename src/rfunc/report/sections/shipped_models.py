@@ -25,7 +25,10 @@ def all_models() -> Iterator[Part]:
 
 
 def _gives(model: shipped.Model) -> list[str]:
-    return list(model.outputs) or [heading.partition("(")[0] + "()" for heading in model.functions]
+    """Its outputs, or else its functions, but for those that only serve the others."""
+    names = [heading.partition("(")[0] for heading in model.functions]
+    template, formulas = shipped.template(model.name), " ".join(model.functions.values())
+    return list(model.outputs) or [f"{name}()" for name in names if name in template or name not in formulas]
 
 
 def one_model(name: str) -> Iterator[Part]:

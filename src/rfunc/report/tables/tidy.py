@@ -6,6 +6,7 @@ floats, with NaN for "does not apply"; text and counts are objects, with None. R
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import Any
@@ -21,26 +22,35 @@ from rfunc.report.tables.ranking import ranked
 Series = dict[str, Any]
 
 _COUNTS = {"trials", "seed", "not_finite", "digits", "experiments"}
+_TEXTS = {"dist", "description", "unit", "type"}  # also in a table without rows
 
 
 def build(outcome: Evaluation | Coverage, name: str, matrices: bool = False) -> Table:
     """One table. `matrices` adds the contributions' 2x2 `matrix`, for formats that can hold it."""
+    return next(in_parts(outcome, name, matrices, sys.maxsize))
+
+
+def in_parts(outcome: Evaluation | Coverage, name: str, matrices: bool, rows: int) -> Iterator[Table]:
+    """The table in parts of whole frequencies, each with about so many rows."""
     budget = outcome.budget
     series = list(_SERIES[name](outcome))
     if name == "contributions" and isinstance(outcome, Evaluation):
         order = _contribution_order(outcome)
     else:
         order = np.broadcast_to(np.arange(len(series))[:, None], (len(series), budget.points))
-    point, place = np.nonzero(order.T >= 0)
-    row = order[place, point]
-
     frequencies = np.full(budget.points, np.nan) if budget.frequencies is None else budget.frequencies
-    table = {"frequency_hz": frequencies[point]}
-    for column in (EVALUATION | COVERAGE)[name].split():
-        table[column] = _column([cells.get(column) for cells in series], column, budget.points, row, point)
-    if matrices and name == "contributions":
-        table["matrix"] = _matrices([cells["matrix"] for cells in series], budget.points)[row, point]
-    return table
+    columns = {
+        column: _Column([cells.get(column) for cells in series], column)
+        for column in (EVALUATION | COVERAGE)[name].split()
+        if matrices or column != "matrix"
+    }
+    step = max(rows // max(len(series), 1), 1)
+    for start in range(0, budget.points, step):
+        part = slice(start, min(start + step, budget.points))
+        point, place = np.nonzero(order[:, part].T >= 0)
+        row = order[:, part][place, point]
+        picked = {header: column.pick(part, row, point) for header, column in columns.items()}
+        yield {"frequency_hz": frequencies[part][point], **picked}
 
 
 def why_empty(outcome: Evaluation | Coverage, name: str) -> str:
@@ -62,20 +72,38 @@ def why_empty(outcome: Evaluation | Coverage, name: str) -> str:
     }[name]
 
 
-def _column(cells: list[Any], name: str, points: int, row: np.ndarray, point: np.ndarray) -> np.ndarray:
-    """The series' cells of one column, picked at each row of the table."""
-    if name in _COUNTS:
-        cells = [_count(cell) for cell in cells]
-    numeric = all(cell is None or np.asarray(cell).dtype.kind in "fiu" for cell in cells)
-    numeric &= name not in _COUNTS | {"dist"}
-    varies = any(np.size(cell) > 1 for cell in cells)
-    grid = np.full((len(cells), points if varies else 1), np.nan if numeric else None)
-    for line, cell in zip(grid, cells, strict=True):
-        if cell is not None:
+class _Column:
+    """The series' cells of one column."""
+
+    def __init__(self, cells: list[Any], name: str):
+        self.is_count, self.is_matrix = name in _COUNTS, name == "matrix"
+        given = {index: cell for index, cell in enumerate(cells) if cell is not None}
+        numeric = name not in _COUNTS | _TEXTS and all(
+            np.asarray(x).dtype.kind in "fiu" for x in given.values()
+        )
+        self.constants = np.full((len(cells), 1, *(2, 2) * self.is_matrix), np.nan if numeric else None)
+        self.varying = {index: cell for index, cell in given.items() if np.ndim(cell) and cell.shape[-1] > 1}
+        for index in given.keys() - self.varying.keys():
+            self._put(self.constants[index], given[index])
+
+    def pick(self, part: slice, row: np.ndarray, point: np.ndarray) -> np.ndarray:
+        """At each row of the table; `point` counts from the start of the part."""
+        if not self.varying:
+            return self.constants[row, 0]
+        grid = self.constants.repeat(part.stop - part.start, axis=1)
+        for index, cell in self.varying.items():
+            self._put(grid[index], cell[..., part])
+        return grid[row, point]
+
+    def _put(self, line: np.ndarray, cell: Any) -> None:
+        if self.is_matrix:  # padded with zeros
+            line[:] = 0
+            line[:, : cell.shape[0], : cell.shape[1]] = cell.transpose(2, 0, 1)
+        elif line.dtype == object:
+            line[:] = _count(cell) if self.is_count else cell
+            line[line == ""] = None
+        else:
             line[:] = cell
-    if not numeric:
-        grid[grid == ""] = None
-    return grid[row, point] if varies else grid[row, 0]
 
 
 def _count(cell: Any) -> Any:
@@ -83,16 +111,6 @@ def _count(cell: Any) -> Any:
     if not isinstance(cell, np.ndarray):
         return cell
     return np.where(np.isnan(cell), np.array(None), np.nan_to_num(cell).astype(np.int64).astype(object))
-
-
-def _matrices(matrices: list[np.ndarray | None], points: int) -> np.ndarray:
-    """(series, points, 2, 2): padded with zeros, and NaN where there is no matrix."""
-    padded = np.full((len(matrices), points, 2, 2), np.nan)
-    for target, matrix in zip(padded, matrices, strict=True):
-        if matrix is not None:
-            target[:] = 0
-            target[:, : matrix.shape[0], : matrix.shape[1]] = np.moveaxis(matrix, -1, 0)
-    return padded
 
 
 def _summary(evaluation: Evaluation) -> Iterator[Series]:
@@ -113,6 +131,8 @@ def _contributions(evaluation: Evaluation) -> Iterator[Series]:
     for output, method, rows in _budgets(evaluation):
         for row in rows:
             cells = {**vars(row), "output": output, "method": method, "input": row.name}
+            if row.u is not None and row.divisor is not None:
+                cells["stated_value"] = row.u * row.divisor
             if row.estimate is not None and np.iscomplexobj(row.estimate):
                 cells |= {
                     "estimate": None,
@@ -127,7 +147,7 @@ def _contribution_order(evaluation: Evaluation) -> np.ndarray:
     parts, start = [], 0
     for _, _, rows in _budgets(evaluation):
         order = ranked(rows, evaluation.budget.points)
-        parts.append(np.where(order < 0, -1, order + start))
+        parts.append(np.where(order < 0, -1, order + start).astype(np.int32))
         start += len(rows)
     return np.concatenate(parts)
 
