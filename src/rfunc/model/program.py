@@ -41,10 +41,13 @@ class Program:
     def temporaries(self) -> int:
         return self.slots - self.given
 
-    def with_multiply(self, multiply: Callable[..., Any]) -> Program:
+    def replacing(self, ufunc: np.ufunc, by: Callable[..., Any]) -> Program:
         other = copy.copy(self)
-        other.steps = [(multiply if step[0] is np.multiply else step[0], *step[1:]) for step in self.steps]
+        other.steps = [(by if step[0] is ufunc else step[0], *step[1:]) for step in self.steps]
         return other
+
+    def with_multiply(self, multiply: Callable[..., Any]) -> Program:
+        return self.replacing(np.multiply, multiply)
 
     def run(self, arguments: Sequence[Any], scratch: Sequence[np.ndarray] | None = None) -> list[Any]:
         """The results, broadcast by NumPy's rules.

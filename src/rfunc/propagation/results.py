@@ -130,7 +130,7 @@ class MethodResult:
     conformity: dict[str, Conformity] = field(default_factory=dict)
     slopes: list[Mapping[int, np.ndarray]] = field(default_factory=list)  # LPU: each quantity's, by variable
     # Monte Carlo only: at the first, middle and last point; two standard deviations of low and high.
-    densities: dict[int, Density] = field(default_factory=dict)
+    densities: Mapping[int, Density] = field(default_factory=dict)
     endpoint_noise: np.ndarray | None = None  # (2, quantities, points)
     unstable: np.ndarray | None = None  # (quantities, points): a few trials dominate u
     conforming: np.ndarray | None = None  # (quantities, points): the fraction of trials within the limits

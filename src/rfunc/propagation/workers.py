@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -20,15 +22,26 @@ class Workers:
     def __init__(self, jobs: int | None = None):
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         self.count = max(1, min(jobs or cores, _MOST_THREADS))
-        self.stopping = False  # long tasks watch it, so that an interrupt takes effect at once
+        self._stopping = threading.Event()
         self._pool = ThreadPoolExecutor(self.count)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.stopping = True
+        self._stopping.set()
         self._pool.shutdown(cancel_futures=True)
+
+    def check(self) -> None:
+        """Long tasks call it, so that an interrupt takes effect at once."""
+        if self._stopping.is_set():
+            raise KeyboardInterrupt
+
+    def alone(self) -> Workers:
+        """Workers that use only the calling thread, as within a task."""
+        other = copy.copy(self)
+        other.count = 1
+        return other
 
     def map(self, work: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         """Outcomes in the order of the tasks, so that sums do not depend on the number of threads."""

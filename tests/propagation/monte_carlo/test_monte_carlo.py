@@ -56,8 +56,8 @@ def test_curvilinear_moments(lab):
     assert found["estimate"] == near(4 / 9, 4 * math.sqrt((16 / 25 - 16 / 81) / M))
 
 
-@pytest.mark.parametrize("trials", [M, 9_000_000])
-def test_asymmetry_and_both_intervals_stored_and_streamed(lab, trials):
+@pytest.mark.parametrize("trials", [M, 1_300_000])
+def test_asymmetry_and_both_intervals_in_short_and_long_runs(lab, trials):
     text, exponential = one_input("{value: 0j, u: sqrt(0.5)}", "abs2(x)"), stats.expon()
     found = lab.summary(text, "mcm", trials=trials)
     assert found["u"] == deviation(1, 9, trials)
@@ -96,13 +96,13 @@ def test_jcgm102_refuses_too_few_readings(lab):
         lab.evaluate(one_input("{readings: [1j, 2]}"), "mcm", type_a="jcgm102")
 
 
-@pytest.mark.parametrize("trials", [M, 9_000_000])
+@pytest.mark.parametrize("trials", [M, 1_300_000])
 def test_trials_that_are_not_finite_are_counted(lab, trials):
     result = lab.evaluate(one_input("{dist: uniform, limits: [-1, 3]}", "sqrt(x)^2"), "mcm", trials=trials)
     found = row(result)
     assert found["not_finite"] == near(trials / 4, 4 * math.sqrt(trials * 3 / 16))
     assert found["estimate"] == near(1.5, 4 / math.sqrt(trials))
-    assert warned(result, f"not finite in {found['not_finite']} of {trials}")
+    assert warned(result, "y is not finite in some trials")
 
 
 def test_no_finite_trial_and_no_uncertainty(lab):
@@ -266,7 +266,7 @@ def test_one_outputs_lost_trials_leave_the_correlation_of_others(lab):
 
 
 @pytest.mark.parametrize(("formula", "value"), [("100*x/x", 100), ("log(x/x)", 0)])
-@pytest.mark.parametrize("trials", [1e4, 9e6])
+@pytest.mark.parametrize("trials", [1e4, 1.3e6])
 def test_round_off_is_no_uncertainty(lab, formula, value, trials):
     result = lab.evaluate(one_input("{value: 0.97, u: 0.01}", formula), "lpu1,mcm", trials=trials)
     found = row(result, method="mcm")

@@ -1,108 +1,135 @@
-"""The shortcuts against a plain sort of the same trials."""
+"""Windows and sums against a plain sort of the same trials."""
 
 import numpy as np
 import pytest
-from harness import exactly
+from harness import exactly, one_input, row
 
-from rfunc.propagation.monte_carlo.engines.compiled_loops import COMPILED
-from rfunc.propagation.monte_carlo.engines.numpy_loops import NUMPY
-from rfunc.propagation.monte_carlo.statistics.marginals import marginal
-from rfunc.propagation.monte_carlo.statistics.streaming import Tally
+import rfunc
+from rfunc.propagation.monte_carlo import schedule
+from rfunc.propagation.monte_carlo.engines.trials import Trials
+from rfunc.propagation.monte_carlo.sampling.supply import BLOCK
+from rfunc.propagation.monte_carlo.statistics import windows
 
-SAMPLES = {
-    "normal": lambda rng, n: rng.normal(5e7, 30, n),
-    "cauchy": lambda rng, n: rng.standard_cauchy(n),
-    "lognormal": lambda rng, n: rng.lognormal(0, 3, n),
-    "arcsine": lambda rng, n: np.cos(rng.uniform(0, np.pi, n)),
+M = 230_000  # two stages, and a short last block
+MODELS = {
+    "normal": one_input("{value: 5e7, u: 30}"),
+    "lognormal": one_input("{u: 1.2}", "exp(x)"),
+    "arcsine": one_input("{dist: arcsine, half_width: 1}"),
+    "three values": one_input("{u: 1}", "x/abs(x) + (x - 1.96)/abs(x - 1.96)"),
+    "few values": one_input("{u: 9}", "(x + 2^53) - 2^53 + x/abs(x)*1000"),
+    "partly not finite": one_input("{value: 1, u: 1}", "log(x)"),
 }
-AWKWARD = {
-    "ties": lambda rng, n: rng.integers(3, size=n) * 1.0,
-    "misleading pilot": lambda rng, n: np.arange(n) ** 2.0,
-}
 
 
-def sides(sample):
-    deviations = sample - sample.mean()
-    return (deviations[deviations < 0] ** 2).sum(), (deviations[deviations > 0] ** 2).sum()
+@pytest.fixture(params=["numpy", "compiled"])
+def engine(request, monkeypatch):
+    monkeypatch.setenv("RFUNC_ENGINE", request.param)
 
 
-@pytest.mark.parametrize("compiled", [False, True])
-@pytest.mark.parametrize("name", SAMPLES | AWKWARD)
-def test_stored_intervals_are_exact(name, compiled):
-    sample = (SAMPLES | AWKWARD)[name](np.random.default_rng(0), 100_000)
-    ordered, found = np.sort(sample), marginal(sample, COMPILED if compiled else NUMPY)
-    # JCGM 101 7.7: q = 95 000 and r = 2500, counted from 1.
-    assert found.interval(0.95, shortest=False) == (ordered[2499], ordered[97499])
-    assert found.median == np.median(sample)
-    start = np.argmin(ordered[95000:] - ordered[:5000])
-    assert found.interval(0.95, shortest=True) == (ordered[start], ordered[start + 95000])
-    assert (found.left, found.right) == exactly(sides(sample), 1e-8)
+def every_trial(budget, count=M):
+    """(quantities, trials) at the first point."""
+    trials = Trials.of(budget, budget.settings, 0)
+    blocks = (trials.sample(np.array([0]), n // BLOCK, min(BLOCK, count - n)) for n in range(0, count, BLOCK))
+    with np.errstate(all="ignore"):
+        return np.hstack([block[0] for block in blocks])
 
 
-@pytest.mark.parametrize("name", SAMPLES)
-def test_streaming_errs_by_far_less_than_the_sampling_error(name):
-    count = 2_000_000
-    sample = SAMPLES[name](np.random.default_rng(0), count)
-    pilot, *parts = np.split(sample.copy(), 8)
-    tally = Tally(pilot, NUMPY)
-    for part in parts:
-        tally.add(tally.part(part))
-    found, ordered = tally.marginal(), np.sort(sample)
-
-    for p in (0.5, 0.95, 0.99, 0.9999):
-        ranks = np.searchsorted(ordered, found.interval(p, shortest=False))
-        assert (
-            np.abs(ranks - found.ranks(p, shortest=False)).max() <= 0.1 * np.sqrt(count * (1 - p**2) / 4) + 2
-        )
-    span = int(0.95 * count)
-    low, high = np.searchsorted(ordered, found.interval(0.95, shortest=True))
-    assert abs(high - low - span) < 0.1 * np.sqrt(count * 0.95 * 0.05)
-    assert ordered[low + span] - ordered[low] == exactly((ordered[span:] - ordered[:-span]).min(), 5e-4)
-    counted = np.histogram(sample, 50, (ordered[low], ordered[high]))[0]
-    assert (
-        np.abs(found.order.counts(ordered[low], ordered[high], 50) - counted) < 0.2 * np.sqrt(counted) + 2
-    ).all()
-    assert found.mean == pytest.approx(sample.mean(), abs=1e-7 * sample.std())
-    assert (found.left, found.right) == pytest.approx(sides(sample), abs=1e-6 * count * sample.var())
+def summary(budget, **settings):
+    return row(rfunc.evaluate(budget, methods="mcm", **{"trials": M} | settings))
 
 
-@pytest.mark.parametrize("name", SAMPLES | AWKWARD)
-def test_both_engines_select_and_bin_alike(name):
-    rng = np.random.default_rng(1)
-    for count in (7, 2501, 30_011):
-        sample = (SAMPLES | AWKWARD)[name](rng, count)
-        ordered = np.sort(sample)
-        for first, last in [
-            (0, 0),
-            (count - 1, count - 1),
-            (0, count - 1),
-            *np.sort(rng.integers(count, size=(9, 2))),
-        ]:
-            for passes in (NUMPY, COMPILED):
-                assert np.array_equal(passes.select(sample, first, last), ordered[first : last + 1])
-        ends = ordered[count // 2], *np.diff(ordered[[1, count // 2, -2]]) + 1e-9
-        assert np.array_equal(NUMPY.bins(sample, *ends), COMPILED.bins(sample, *ends))
+def ends(sample, shortest=False):
+    """JCGM 101 7.7, which counts from 1."""
+    ordered = np.sort(sample[np.isfinite(sample)])
+    q = int(0.95 * len(ordered) + 0.5)
+    r = np.argmin(ordered[q:] - ordered[:-q]) + 1 if shortest else (len(ordered) - q + 1) // 2
+    return ordered[r - 1], ordered[r + q - 1]
 
 
-def test_an_exact_quantity_streams_in_constant_memory():
-    tally = Tally(np.full(1000, 0.1), NUMPY)
-    tally.add(tally.part(np.full(5000, 0.1)))
-    found = tally.marginal()
-    assert (found.mean, found.u, found.interval(0.95, shortest=False), tally.beyond) == (
-        0.1,
-        0,
-        (0.1, 0.1),
-        [],
+@pytest.mark.parametrize("name", MODELS)
+def test_intervals_are_exact_and_sums_right(lab, engine, name):
+    budget = lab.load(MODELS[name])
+    (sample,) = every_trial(budget)
+    for interval in ("shortest", "symmetric"):
+        found = summary(budget, interval=interval)
+        assert (found["low"], found["high"]) == ends(sample, interval == "shortest")
+    finite = sample[np.isfinite(sample)]
+    deviations = finite - finite.mean()
+    assert found["not_finite"] == M - len(finite)
+    assert found["estimate"] == pytest.approx(finite.mean(), abs=1e-9 * finite.std())
+    assert found["u"] == exactly(finite.std(ddof=1), 1e-9)
+    # A fiftieth of its sampling error.
+    assert found["s_left"] == exactly(np.sqrt((deviations.clip(max=0) ** 2).sum() / (len(finite) - 1)), 3e-5)
+
+
+@pytest.mark.parametrize("count", [100, 1001, 50_008])
+def test_any_number_of_trials(lab, engine, count):
+    budget = lab.load(MODELS["lognormal"])
+    found, (sample,) = summary(budget, trials=count), every_trial(budget, count)
+    assert (found["low"], found["high"], found["u"]) == (*ends(sample), exactly(sample.std(ddof=1)))
+
+
+def test_trials_that_overflow_leave_the_median_and_the_interval(lab, engine):
+    budget = lab.load(one_input("{readings: [1, 9]}", "from_db10(x)"))
+    found, (sample,) = summary(budget), every_trial(budget)
+    assert sample[np.isfinite(sample)].max() > 1e200
+    assert (found["low"], found["high"]) == ends(sample)
+    assert found["estimate"] == np.median(sample[np.isfinite(sample)])
+
+
+def test_a_quantile_that_leaves_its_window_is_found_all_the_same(lab, engine, monkeypatch):
+    budget = lab.load(MODELS["lognormal"])
+    expected, margins, stages = summary(budget), [], schedule._Run._stages
+    monkeypatch.setattr(schedule, "_MARGIN", 0.01)
+    monkeypatch.setattr(schedule._Run, "_stages", lambda *x: margins.append(x[2]) or stages(*x))
+    assert summary(budget) == expected
+    assert max(margins) > 0.01
+
+
+@pytest.mark.parametrize("name", ["normal", "lognormal", "arcsine"])
+def test_a_shortest_interval_that_outgrows_memory_errs_by_far_less_than_its_sampling_error(
+    lab, monkeypatch, name
+):
+    monkeypatch.setattr(windows, "_MOST_KEPT", 1000)
+    budget, count = lab.load(MODELS[name]), 1_000_000
+    found, ordered = (
+        summary(budget, trials=count, interval="shortest"),
+        np.sort(every_trial(budget, count)[0]),
     )
+    low, high = np.searchsorted(ordered, [found["low"], found["high"]])
+    assert abs(high - low - 0.95 * count) < 0.1 * np.sqrt(count * 0.95 * 0.05)
+    best = ends(ordered, shortest=True)
+    assert (found["low"], found["high"]) != best
+    assert found["high"] - found["low"] == exactly(best[1] - best[0], 2e-4)
 
 
-@pytest.mark.parametrize("size", [2, 3, 9])
-def test_sums_of_products(size):
-    sample = 1e6 + np.random.default_rng(0).normal(size=(size, 1001))
-    deviations = sample - sample[:, :1]
-    for passes in (NUMPY, COMPILED):
-        plain, products = passes.products(sample, sample[:, 0].copy())
-        assert (plain, products) == (
-            pytest.approx(deviations.sum(axis=1)),
-            pytest.approx(deviations @ deviations.T),
-        )
+@pytest.mark.parametrize("size", [2, 6, 9])
+def test_correlations_and_conformity_are_counted_over_the_finite_trials(lab, engine, size):
+    formulas = ["sqrt(x + 3.9)", *(f"1e6 + x + {n}*w" for n in range(1, size))]
+    equations = ", ".join(f"y{n}: {formula}" for n, formula in enumerate(formulas))
+    outputs = ", ".join(["y0: {limits: [1.5, 2.2]}", *(f"y{n}: null" for n in range(1, size))])
+    budget = lab.load(
+        f"equations: {{{equations}}}\ninputs: {{x: {{u: 1}}, w: {{u: 1}}}}\noutputs: {{{outputs}}}"
+    )
+    result, sample = rfunc.evaluate(budget, methods="mcm", trials=M), every_trial(budget)
+    assert 0 < np.isnan(sample).sum() < 30
+    for found in result.table("correlations"):
+        pair = sample[[int(found["a"][1:]), int(found["b"][1:])]]
+        assert found["r"] == exactly(np.corrcoef(pair[:, np.isfinite(pair[0])])[0, 1], 1e-9)
+    assert row(result, "conformity")["p_conform"] == ((sample[0] >= 1.5) & (sample[0] <= 2.2)).mean()
+
+
+def test_each_region_holds_its_share_of_the_trials(lab, engine):
+    budget = lab.load(one_input("{value: 0.3+0.4j, u: [0.1, 0.05], r: 0.6}", "x*x"))
+    result, (re, im) = rfunc.evaluate(budget, methods="mcm", trials=M), every_trial(budget)
+    z, centre = re + 1j * im, complex(re.mean(), im.mean())
+    regions = {found["shape"]: found for found in result.table("regions")}
+    ellipse, circle, rectangle, sector = (regions[x] for x in ("ellipse", "circle", "rectangle", "sector"))
+    turned = (z - centre) * np.exp(-1j * np.radians(ellipse["angle_deg"]))
+    held = [
+        np.hypot(turned.real / ellipse["a"], turned.imag / ellipse["b"]) <= 1,
+        abs(z - centre) <= circle["a"],
+        (abs(re - centre.real) <= rectangle["a"]) & (abs(im - centre.imag) <= rectangle["b"]),
+        (abs(abs(z) - abs(centre)) <= sector["a"]) & (abs(np.angle(z / centre, deg=True)) <= sector["b"]),
+    ]
+    assert np.sum(held, axis=1) == pytest.approx(0.95 * M, abs=1.5)

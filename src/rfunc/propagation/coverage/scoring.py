@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -12,12 +13,19 @@ from rfunc.propagation.factors import ellipse_factor, ellipse_probability, t_pro
 from rfunc.propagation.lpu.expansion import Expansion
 from rfunc.propagation.lpu.law import summarise
 from rfunc.propagation.lpu.moments import Series
+from rfunc.propagation.monte_carlo.conventions import moment_exists
 from rfunc.propagation.monte_carlo.engines.trials import Trials
-from rfunc.propagation.monte_carlo.method import variance_exists
-from rfunc.propagation.monte_carlo.statistics.point_statistics import PointStatistics, stored
-from rfunc.propagation.monte_carlo.statistics.sample_regions import region_factors, sample_scatter
+from rfunc.propagation.monte_carlo.sample_regions import Outline, region_factors, sample_scatter
+from rfunc.propagation.monte_carlo.schedule import Plan, run_trials
+from rfunc.propagation.monte_carlo.statistics.distances import squared_distance
+from rfunc.propagation.monte_carlo.statistics.intervals import interval
+from rfunc.propagation.monte_carlo.statistics.summariser import Summariser
+from rfunc.propagation.monte_carlo.statistics.tally import Tally
+from rfunc.propagation.monte_carlo.statistics.windows import Span
 from rfunc.propagation.regions import Scatter
 from rfunc.propagation.workers import Workers
+
+_EXPERIMENTS = 1000  # by which the engine is chosen, so that it is the same for every batch
 
 
 @dataclass
@@ -37,9 +45,9 @@ class Scores:
         )
 
 
-def _holds(low: np.ndarray, high: np.ndarray, truth: np.ndarray) -> np.ndarray:
+def _holds(low: np.ndarray, high: np.ndarray, truth: np.ndarray, resolution: np.ndarray) -> np.ndarray:
     # An exact result holds the truth, although the two may round differently.
-    margin = 4 * np.spacing(np.abs(truth))
+    margin = resolution + 4 * np.spacing(np.abs(truth))
     return (low - margin <= truth) & (truth <= high + margin)
 
 
@@ -51,6 +59,7 @@ def score_lpu(
     expansion: Expansion,
     order: int,
     dof: float | None,
+    resolution: np.ndarray,
 ) -> Scores:
     moments = Series(budget, expansion).moments(order)
     if dof is not None:
@@ -62,22 +71,21 @@ def score_lpu(
         rows = budget.rows(output)
         if output.is_complex:
             region_dof = moments.region_dof[output.name]
-            distance = Scatter.of(moments.estimate[rows], moments.covariance[rows, rows]).distance(
-                "ellipse", *truth[rows]
-            )
+            scatter = Scatter.of(moments.estimate[rows], moments.covariance[rows, rows])
+            distance = np.sqrt(squared_distance(scatter, "ellipse", truth[rows]))
             k = ellipse_factor(settings.probability, region_dof)
             covered, answered = distance <= k, ~np.isnan(k + distance)
             needed = ellipse_probability(distance, region_dof)
         else:
             row = rows.start
             covered, answered = (
-                _holds(summary.low[row], summary.high[row], truth[row]),
+                _holds(summary.low[row], summary.high[row], truth[row], resolution[row]),
                 np.isfinite(summary.U[row]),
             )
             needed = t_probability(
                 np.abs(summary.estimate[row] - truth[row]) / summary.u[row], summary.dof[row]
             )
-            needed[covered & (summary.u[row] == 0)] = 0
+            needed[covered & (summary.u[row] <= resolution[row])] = 0
         scores.covered[index], scores.answered[index] = covered & answered, answered
         scores.at_level[index] = needed <= levels[:, None]
         scores.u[index] = np.sqrt(moments.variance[rows].mean(axis=0))
@@ -85,50 +93,44 @@ def score_lpu(
 
 
 def score_monte_carlo(
-    budget: Budget, truth: np.ndarray, settings: Settings, levels: np.ndarray, shapes: Budget, batch: int
+    budget: Budget,
+    truth: np.ndarray,
+    settings: Settings,
+    levels: np.ndarray,
+    shapes: Budget,
+    batch: int,
+    resolution: np.ndarray,
 ) -> Scores:
     """Each batch has its own draws, so that their sampling error averages out over the experiments."""
-    scores = Scores.empty(len(budget.outputs), len(levels), budget.points)
-    has_variance = variance_exists(shapes, settings)[0][:, 0]
-    probabilities = np.append(levels, settings.probability)
-    rows = [budget.rows(output) for output in budget.outputs]
+    count, quantities = int(settings.trials), len(budget.nodes)
+    has_variance = moment_exists(shapes, settings, 2).repeat(budget.points, axis=1)
+    probabilities, shortest = np.append(levels, settings.probability), settings.interval == "shortest"
+    summariser = Summariser(settings.probability, shortest, has_variance, {})
+    real = [budget.rows(output).start for output in budget.outputs if not output.is_complex]
+    ends = np.full((quantities, len(probabilities), budget.points, 2), np.nan)
+
+    def collect(tally: Tally) -> None:
+        summariser.add(tally)
+        for row, (level, p) in product(real, enumerate(probabilities)):
+            ends[row, level, tally.points] = interval(tally, row, p, shortest).ends
+
+    scores, summary = Scores.empty(len(budget.outputs), len(levels), budget.points), summariser.result.summary
+    trials = Trials.of(budget, settings, _EXPERIMENTS * count, shapes).redrawn(stream=batch + 1)
+    trials.supply.keep()
     with Workers(1) as workers:
-        trials = Trials(budget, settings, workers, 0, shapes, stream=batch + 1)
-        (group,) = trials.groups()
-        for tile, samples in trials.tiles(group, group.points, int(settings.trials)):
-            for experiment, sample in zip(tile, samples, strict=True):
-                outcome = stored(trials, sample, {}, whole=True)
-                for index, own in enumerate(rows):
-                    exists = bool(has_variance[own].all())
-                    holds = _sample_holds(
-                        outcome, own, truth[own, experiment], probabilities, settings, exists
-                    )
-                    if holds is not None:
-                        scores.at_level[index, :, experiment], scores.covered[index, experiment] = (
-                            holds[:-1],
-                            holds[-1],
-                        )
-                        scores.answered[index, experiment] = True
-                        variance = np.mean([found.u**2 for found in outcome.marginals[own] if found])
-                        scores.u[index, experiment] = np.sqrt(variance) if exists else np.nan
+        run_trials(trials, Plan([count], collect, [Span(row, 0, 1) for row in range(quantities)]), workers)
+        for index, output in enumerate(budget.outputs):
+            rows = budget.rows(output)
+            row = rows.start
+            if output.is_complex:
+                heavy = ~has_variance[row]
+                scatter = sample_scatter(trials, rows, summary.estimate, summariser.covariance, heavy, count)
+                ellipse = [Outline(output.name, rows, scatter, "ellipse")]
+                (k,) = region_factors(trials, ellipse, probabilities, [count], summary.trials[row], workers)
+                holds = np.sqrt(squared_distance(scatter, "ellipse", truth[rows])) <= k
+            else:
+                holds = _holds(ends[row, ..., 0], ends[row, ..., 1], truth[row], resolution[row])
+            scores.at_level[index], scores.covered[index] = holds[:-1], holds[-1]
+            scores.answered[index] = ~np.isnan(summary.U[rows]).any(axis=0)
+            scores.u[index] = np.sqrt((summary.u[rows] ** 2).mean(axis=0))
     return scores
-
-
-def _sample_holds(
-    outcome: PointStatistics,
-    rows: slice,
-    truth: np.ndarray,
-    p: np.ndarray,
-    settings: Settings,
-    has_variance: bool,
-) -> np.ndarray | None:
-    if len(truth) == 2:
-        if (scatter := sample_scatter(outcome, rows, has_variance)) is None:
-            return None
-        return (
-            scatter.distance("ellipse", *truth) <= region_factors(outcome, rows, scatter, ["ellipse"], p)[0]
-        )
-    if (marginal := outcome.marginals[rows.start]) is None:
-        return None
-    low, high = marginal.order.at(np.array([marginal.ranks(x, settings.interval == "shortest") for x in p]).T)
-    return _holds(low, high, truth[0])

@@ -14,19 +14,22 @@ from rfunc.budget.resolved import Budget
 from rfunc.budget.settings import Settings, whole_number
 from rfunc.errors import RfuncError
 from rfunc.methods import METHODS
+from rfunc.model.graph import ancestors
 from rfunc.notices import NOTE, Notice, notice_where
 from rfunc.propagation.coverage.experiments import Experiments
 from rfunc.propagation.coverage.scoring import score_lpu, score_monte_carlo
 from rfunc.propagation.lpu.expansion import Expansion
-from rfunc.propagation.monte_carlo.engines.kernel import Kernel
-from rfunc.propagation.monte_carlo.method import check_trials, convention_notices
-from rfunc.propagation.monte_carlo.statistics.point_statistics import STORED, is_stored
+from rfunc.propagation.monte_carlo.conventions import check_trials, convention_notices
+from rfunc.propagation.monte_carlo.engines.kernel import DrawnModel
+from rfunc.propagation.monte_carlo.sampling.supply import BLOCK
 from rfunc.propagation.results import Coverage, MethodCoverage, Progress
+from rfunc.propagation.round_off import RoundOff
 from rfunc.propagation.workers import Workers
 
 _LEVELS = (0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99)
 _SIGMAS = 3  # a verdict other than `as stated` is wrong by chance 3 times in 1000
 _LONG = 30  # seconds
+_STORED = 2**23  # numbers: an experiment keeps all its trials, for the intervals at every level
 
 
 @dataclass(frozen=True)
@@ -84,8 +87,9 @@ def _request_notices(request: Coverage) -> list[Notice]:
     settings, quantities = request.settings, len(request.budget.nodes)
     if "mcm" not in settings.methods:
         return []
-    if not isinstance(settings.trials, int) or not is_stored(settings.trials, quantities):
-        cause = f"each experiment takes a fixed number of trials, up to {STORED // quantities} here"
+    most = max(_STORED // quantities, BLOCK)
+    if not isinstance(settings.trials, int) or settings.trials > most:
+        cause = f"each experiment takes a fixed number of trials, up to {most} here"
         raise RfuncError(cause, "Leave --trials out for 1e4.")
     notices = check_trials(settings) + convention_notices(request.budget, settings)
     if request.dof is not None:
@@ -101,7 +105,7 @@ def _plan(budget: Budget, settings: Settings, method: str, experiments: int | No
     seconds = 3e-8 * numbers + 1e-6 * len(budget.nodes)
     if not (order := METHODS[method].order):
         trials = int(settings.trials)
-        steps = len(Kernel(budget.take(np.zeros(1, int))).program.steps)
+        steps = len(ancestors(DrawnModel(budget.take(np.zeros(1, int))).results))
         seconds += len(budget.nodes) * (2e-4 + 1e-8 * trials) + 5e-10 * steps * trials
         return _Plan(method, experiments or 1000, max(min(batch, 500_000 // trials), 1), seconds, None)
     expansion = Expansion(budget)
@@ -120,7 +124,7 @@ def _run(
     request: Coverage, plan: _Plan, workers: Workers, progress: Progress | None, notices: list[Notice]
 ) -> MethodCoverage:
     budget, settings, levels = request.budget, request.settings, request.levels
-    batches = math.ceil(plan.experiments / plan.batch)
+    batches, resolutions = math.ceil(plan.experiments / plan.batch), RoundOff.of(budget).resolution
 
     @lru_cache(maxsize=2 * workers.count)
     def experiments_at(point: int) -> Experiments:
@@ -128,14 +132,17 @@ def _run(
 
     def score(task: int) -> np.ndarray:
         point, batch = divmod(task, batches)
-        experiments = experiments_at(point)
+        experiments, resolution = experiments_at(point), resolutions[:, point]
         reported, truth = experiments.run(batch, min(plan.batch, plan.experiments - batch * plan.batch))
         if plan.expansion:
+            order = METHODS[plan.method].order
             scores = score_lpu(
-                reported, truth, settings, levels, plan.expansion, METHODS[plan.method].order, request.dof
+                reported, truth, settings, levels, plan.expansion, order, request.dof, resolution
             )
         else:
-            scores = score_monte_carlo(reported, truth, settings, levels, experiments.typical, batch)
+            scores = score_monte_carlo(
+                reported, truth, settings, levels, experiments.typical, batch, resolution
+            )
         has_u = np.isfinite(scores.u)
         no_truth = np.array(
             [~np.isfinite(truth[budget.rows(output)]).all(axis=0) for output in budget.outputs]

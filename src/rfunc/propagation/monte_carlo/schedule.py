@@ -1,76 +1,150 @@
-"""Choosing how a group's trials are reduced: sifted, stored or streamed.
+"""Running the trials: some points at a time, in stages after each of which their windows close in.
 
-The choice depends on the whole sweep and never on the selection, so a point's digits do not either.
+A point's stages and sums depend on neither the other points nor the threads, and so its digits do not.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
-from rfunc.propagation.monte_carlo.engines.kernel import BLOCK
-from rfunc.propagation.monte_carlo.engines.trials import Group, Trials
-from rfunc.propagation.monte_carlo.statistics.point_statistics import is_stored, stored, streamed
-from rfunc.propagation.monte_carlo.statistics.sifting import sifted
-from rfunc.propagation.monte_carlo.statistics.summariser import Summariser
+from rfunc.propagation.monte_carlo.engines.records import SUMS, Sifted
+from rfunc.propagation.monte_carlo.engines.trials import Trials
+from rfunc.propagation.monte_carlo.sampling.supply import BLOCK, KEPT
+from rfunc.propagation.monte_carlo.statistics.tally import Limits, Missed, Part, Tally
+from rfunc.propagation.monte_carlo.statistics.windows import Span, Window
+from rfunc.propagation.workers import Workers
 
-_LONG_SWEEP = 16  # points: enough to keep the threads busy with points of their own
-_TILE = 16  # points that take their turns on one block of draws
+_MARGIN = 4.5  # standard deviations of a quantile's rank, on either side of a window
+_LONGEST_STAGE = 100 * BLOCK
+_MEMORY = 2**23  # numbers in the tally of the points that run together
+_FOR_A_THREAD = 64  # points: enough to repay fetching the draws from memory
+_PILOT_STREAM = -2
 
-Advance = Callable[[float], None]  # by so many points
+
+def stages(count: int, first: int = 2 * BLOCK, growth: float = 10) -> list[int]:
+    """After how many trials each ends."""
+    stops = [first]
+    while stops[-1] < count:
+        more = min(stops[-1] * (growth - 1), _LONGEST_STAGE)
+        stops.append(stops[-1] + math.ceil(more / (2 * BLOCK)) * 2 * BLOCK)
+    return [*stops[:-1], count]
 
 
-def run_points(
-    trials: Trials, group: Group, points: np.ndarray, count: int, summariser: Summariser, advance: Advance
+@dataclass(frozen=True)
+class Plan:
+    stops: Sequence[int]
+    collect: Callable[[Tally], None]  # on any thread, and again for the same points after a miss
+    spans: Sequence[Span] = ()
+    limits: Limits = field(default_factory=dict)
+    finished: Callable[[Tally], np.ndarray] | None = None  # which points can end before the last stage
+
+    @property
+    def pilot(self) -> int:
+        """The trials that give the first centres and bounds."""
+        return min(max(self.stops[0] // 25, 400), 4000)
+
+    def numbers(self, quantities: int) -> float:
+        """Roughly the most that one point holds at once."""
+        kept = (
+            sum(span.share(known, stop, _MARGIN) for span in self.spans) * min(stop, _LONGEST_STAGE)
+            for known, stop in zip([self.pilot, *self.stops[:30]], self.stops, strict=False)
+        )
+        return 2 * max(kept) + quantities * self.pilot + quantities**2 * SUMS.itemsize / 2
+
+
+def run_trials(
+    trials: Trials,
+    plan: Plan,
+    workers: Workers,
+    advance: Callable[[float], None] = lambda fraction: None,
+    among: np.ndarray | None = None,
 ) -> None:
-    if not is_stored(count, trials.quantities):
-        for point in points.tolist():
-            limits = summariser.limits(point)
-            outcome = streamed(trials, group, point, count, limits, lambda done: advance(done / count))
-            summariser.add(point, outcome)
-            summariser.add_density(point, outcome)
+    """At all points, or at those `among` them. `advance` is told each further fraction that is done."""
+    supply = trials.supply
+    points = supply.in_order(len(trials.parameters))
+    if not len(points := points if among is None else points[np.isin(points, among)]):
         return
+    if supply.rows * BLOCK > KEPT:
+        workers = workers.alone()  # each thread would hold a block of draws that large
+    pilot = trials.redrawn(stream=_PILOT_STREAM)
+    pilot.supply.keep()
+    most = max(int(_MEMORY // plan.numbers(trials.quantities)), 1)
+    count = plan.stops[-1]
 
-    done: set[int] = set()
-    if trials.budget.sweep_points >= _LONG_SWEEP and count >= 4 * BLOCK and trials.can_keep(count):
-        plain = [point for point in points.tolist() if summariser.needs_only_ends(point)]
-        done = _sift(trials, group, plain, count, summariser, advance)
+    # Threads take points of their own where all can share the draws, and otherwise blocks of trials.
+    apart = len(points) > min(most, 2 * _FOR_A_THREAD) and supply.fits(count)
+    if not apart:
+        chunks = np.array_split(points, math.ceil(len(points) / most))
+        if len(chunks) > 1:
+            supply.keep()
+        for chunk in chunks:
+            _Run(trials, pilot, plan, workers, lambda done: advance(done / len(points))).complete(chunk)
+        return
+    supply.keep()
+    workers.run(
+        lambda first: supply.shared(first // BLOCK, min(BLOCK, count - first)), range(0, count, BLOCK)
+    )
+    size = min(most, _FOR_A_THREAD * max(20 * BLOCK // count, 1))
+    pieces = min(math.ceil(len(points) / size / workers.count) * workers.count, len(points))
+    chunks = np.array_split(points, pieces)
+    on_its_thread = _Run(trials, pilot, plan, workers.alone(), lambda done: None)
+    for chunk, _ in zip(chunks, workers.map(on_its_thread.complete, chunks), strict=True):
+        advance(len(chunk) / len(points))
 
-    def describe(task: tuple[int, np.ndarray]) -> None:
-        point, sample = task
-        outcome = stored(trials, sample, summariser.limits(point))
-        if point not in done:
-            summariser.add(point, outcome)
-        summariser.add_density(point, outcome)
 
-    rest = np.array([point for point in points.tolist() if point not in done or point in summariser.plotted])
-    for tile, samples in trials.tiles(group, rest, count):
-        trials.workers.run(describe, zip(tile, samples, strict=True))
-        advance(len(set(tile) - done))
+@dataclass(frozen=True)
+class _Run:
+    trials: Trials
+    pilot: Trials
+    plan: Plan
+    workers: Workers
+    advance: Callable[[float], None]  # by so many points
+
+    def complete(self, points: np.ndarray, margin: float | None = None) -> None:
+        try:
+            self._stages(points, margin or _MARGIN)
+        except Missed:
+            self.complete(points, 3 * (margin or _MARGIN))
+
+    def _stages(self, points: np.ndarray, margin: float) -> None:
+        plan, known = self.plan, self.plan.pilot
+        sample = self.pilot.sample(points, 0, known)
+        tally = Tally.guided(points, sample, plan.spans, plan.limits, plan.stops[0], margin)
+        del sample
+        for stop in plan.stops:
+            if tally.trials:
+                self.workers.run(partial(_narrow, tally, stop, margin), tally.windows)
+            share = max((span.share(known, stop, margin) for span in plan.spans), default=0)
+            sift = partial(self._block, tally, tally.bounds(), int(1.3 * share * min(stop, BLOCK)) + 64, stop)
+            firsts = range(tally.trials, stop, BLOCK)
+            for first, part in zip(firsts, self.workers.map(sift, firsts), strict=True):
+                tally.add(part)
+                self.advance(len(tally.points) * min(BLOCK, stop - first) / plan.stops[-1])
+            self.workers.run(Window.sort, tally.windows)
+            tally.sums.recentre()
+            known = tally.trials = stop
+            if stop == plan.stops[-1]:
+                plan.collect(tally)
+            elif plan.finished and (finished := plan.finished(tally)).any():
+                plan.collect(tally.take(finished))
+                self.advance(finished.sum() * (1 - stop / plan.stops[-1]))
+                if finished.all():
+                    return
+                tally = tally.take(~finished)
+
+    def _block(self, tally: Tally, bounds: np.ndarray, room: int, stop: int, first: int) -> Part:
+        self.workers.check()
+        sifted = Sifted.blank(tally.sums.centre, bounds, room)
+        self.trials.sift(tally.points, first // BLOCK, min(BLOCK, stop - first), sifted)
+        if (needed := sifted.windows["between"].max(initial=0)) >= room:
+            return self._block(tally, bounds, needed + 1, stop, first)
+        return tally.part(sifted)
 
 
-def _sift(
-    trials: Trials, group: Group, points: list[int], count: int, summariser: Summariser, advance: Advance
-) -> set[int]:
-    """The points for which it succeeded."""
-
-    def describe(tile: list[int]) -> list[int]:
-        outcomes = sifted(trials, group, tile, count, [summariser.limits(point) for point in tile])
-        for point, outcome in zip(tile, outcomes, strict=True):
-            if outcome:
-                summariser.add(point, outcome)
-        return [point for point, outcome in zip(tile, outcomes, strict=True) if outcome]
-
-    if not points:
-        return set()
-    trials.draw_ahead(group, count)
-    tiles = math.ceil(len(points) / _TILE / trials.workers.count) * trials.workers.count
-    done: set[int] = set()
-    for succeeded in trials.workers.map(
-        describe, (x.tolist() for x in np.array_split(points, min(tiles, len(points))))
-    ):
-        done.update(succeeded)
-        advance(len(succeeded))
-    return done
+def _narrow(tally: Tally, coming: int, margin: float, window: Window) -> None:
+    window.narrow(tally.sums.count[:, window.span.quantity], tally.trials, coming, margin)

@@ -1,65 +1,85 @@
-"""The kernel as one fused loop, compiled by Numba. Its code comes from the graph's operations alone."""
+"""The engine of the `fast` extra: the model as vector instructions for this processor."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import lru_cache
+import threading
+from collections.abc import Iterator
 from typing import Any
 
-import numba
 import numpy as np
 
-from rfunc.propagation.monte_carlo.engines.kernel import BLOCK, Kernel
+from rfunc.model.program import Program
+from rfunc.propagation.monte_carlo.engines import llvm
+from rfunc.propagation.monte_carlo.engines.interpreted import sift_sample
+from rfunc.propagation.monte_carlo.engines.loops import FILL, LANES, SIFT, TILE, loops_source
+from rfunc.propagation.monte_carlo.engines.records import Sifted, all_finite, own
+from rfunc.propagation.monte_carlo.engines.segments import Segments
+from rfunc.propagation.monte_carlo.sampling.supply import aligned
 
-_SLICE = 2500  # trials whose draws stay in the cache while the points take their turns
-_OPERATORS: dict[Any, str] = {
-    np.add: "{} + {}",
-    np.subtract: "{} - {}",
-    np.multiply: "{} * {}",
-    np.divide: "{} / {}",
-    np.negative: "-{}",
-    np.square: "{0} * {0}",
-}
+_TOGETHER = 8  # points that share a row of `work`, and so their turn on the draws
 
 
-def kernel_source(kernel: Kernel) -> str:
-    """Only indices and NumPy's names are written: nothing that a user typed, not even a number."""
-    program, draws = kernel.program, len(kernel.draws)
-    # Unsigned indices need no test for wrapping round, and literal offsets let one test rule out overlap.
-    lines = [
-        "def fill(z, parameters, out, start, count):",
-        f"  for first in range(0, count, {_SLICE}):",
-        f"    last = first + {_SLICE} if first + {_SLICE} < count else count",
-        "    for point in range(len(parameters)):",
-        *(f"      v{slot} = parameters[point, {slot - draws}]" for slot in range(draws, program.given)),
-        "      for i in range(uint64(first), uint64(last)):",
-        *(f"        v{slot} = z[i + uint64({slot * BLOCK})]" for slot in range(draws)),
-    ]
-    # A name for each value, as assigning one twice slows the compiler.
-    names = {slot: f"v{slot}" for slot in range(program.given)}
-    for step, (ufunc, operands, target) in enumerate(program.steps):
-        form = _OPERATORS.get(ufunc) or f"np.{ufunc.__name__}({', '.join(['{}'] * len(operands))})"
-        lines.append(f"        t{step} = {form.format(*(names[slot] for slot in operands))}")
-        names[target] = f"t{step}"
-    lines += [
-        f"        out[point, {row}, start + i] = {names[slot]}" for row, slot in enumerate(program.results)
-    ]
-    return "\n".join(lines)
+class Compiled:
+    def __init__(self, program: Program, draws: int):
+        self._quantities, self._segments = len(program.results), Segments(program, draws)
+        processor = llvm.host()
+        # They are held here, as the machine code goes with them.
+        self._loops = llvm.library(loops_source(), processor)
+        self._model = llvm.library(self._segments.source(processor.lanes), processor)
+        self._fill, self._sift = self._loops.function("fill", FILL), self._loops.function("sift", SIFT)
+        self._addresses = [self._model.address(f"segment{n}") for n in range(len(self._segments.calls) + 1)]
+        self._thread = threading.local()
 
+    def _scratch(self) -> Any:
+        if not hasattr(scratch := self._thread, "work"):
+            scratch.work = aligned(len(self._segments.rows), self._segments.row_length)
+            scratch.tile, scratch.hits = aligned(self._quantities, TILE), np.empty(TILE, np.int64)
+        return scratch
 
-@lru_cache(maxsize=8)
-def _compile(source: str) -> Callable[..., None]:
-    namespace: dict[str, Any] = {"np": np, "uint64": numba.uint64}
-    exec(source, namespace)
-    signature = "void(f8[::1], f8[:, ::1], f8[:, :, ::1], u8, i8)"
-    return numba.njit(signature, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(namespace["fill"])
+    def _pieces(
+        self, z: np.ndarray, parameters: np.ndarray, count: int
+    ) -> Iterator[tuple[slice, int, dict[str, Any]]]:
+        """Some points and a first trial, with the arguments for the last segment. The others have run."""
+        segments, work = self._segments, self._scratch().work
+        together, length = len(parameters), count
+        if segments.calls:
+            length = min(max(segments.row_length // min(together, _TOGETHER) // TILE, 1) * TILE, count)
+            together = segments.row_length // length
+        for first in range(0, count, length):
+            for start in range(0, len(parameters), together):
+                some, size = parameters[start : start + together], min(length, count - first)
+                arguments = {
+                    "z": z[:, first:],
+                    "parameters": some,
+                    "width": some.shape[1],
+                    "work": work,
+                    "points": len(some),
+                    "count": size,
+                    "quantities": self._quantities,
+                }
+                rows = work[:, : len(some) * size]
+                for address, calls in zip(self._addresses, segments.calls, strict=False):
+                    self._fill(**arguments, segment=address, out=None, length=0)
+                    for step in calls:
+                        step.function(*(rows[segments.rows[x]] for x in (*step.operands, step.result)))
+                yield slice(start, start + together), first, arguments | {"segment": self._addresses[-1]}
 
+    def fill(self, z: np.ndarray, parameters: np.ndarray, count: int) -> np.ndarray:
+        length = -(-count // LANES) * LANES
+        out = aligned(len(parameters), self._quantities, length)
+        for points, first, arguments in self._pieces(z, parameters, length):
+            self._fill(**arguments, out=out[points, :, first:], length=length)
+        return out[..., :count]
 
-class CompiledKernel:
-    def __init__(self, kernel: Kernel):
-        self._loop = _compile(kernel_source(kernel))
-        literals = np.tile(kernel.program.constants, (len(kernel.parameters), 1))
-        self._parameters = np.hstack([kernel.parameters, literals])
-
-    def fill(self, z: np.ndarray, points: Sequence[int], out: np.ndarray, start: int, count: int) -> None:
-        self._loop(z.reshape(-1), self._parameters[points], out, start, count)
+    def sift(self, z: np.ndarray, parameters: np.ndarray, count: int, into: Sifted) -> None:
+        irregular = np.ones(len(parameters), bool)
+        if count % LANES == 0:
+            scratch = self._scratch()
+            for points, _, arguments in self._pieces(z, parameters, count):
+                sizes = {"each": into.kept.shape[1], "room": into.kept.shape[2]}
+                self._sift(**arguments, **vars(into[points]), **sizes, tile=scratch.tile, hits=scratch.hits)
+            irregular = ~np.isfinite(own(into.sums, "plain")).all(axis=1)
+            all_finite(into.sums, count)
+        # The loops take whole vectors of finite trials. Anything else is rare, and is left to NumPy.
+        for point in np.flatnonzero(irregular).tolist():
+            sift_sample(self.fill(z, parameters[point : point + 1], count)[0], into, point)

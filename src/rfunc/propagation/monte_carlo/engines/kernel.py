@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,21 +12,24 @@ from rfunc.model.graph import Graph, Node, ancestors, dependents, nominals, vari
 from rfunc.model.program import Program, evaluate
 from rfunc.propagation.monte_carlo.sampling.draws import draw_count, draw_factor
 
-BLOCK = 50_000  # trials drawn from one seed; changing it changes every Monte Carlo result
 
-
+@dataclass(frozen=True)
 class Kernel:
+    """Its program takes the draws, and then a row of `parameters`, which ends with its constants."""
+
+    program: Program
+    parameters: np.ndarray  # (points, parameters)
+
+
+class DrawnModel:
+    """`shapes` is a one-point budget whose standardised distributions serve for all points."""
+
     def __init__(self, budget: Budget, shapes: Budget | None = None):
-        graph = Graph()
-        values: dict[Node, np.ndarray] = {}
-
-        def parameter(array: np.ndarray) -> Node:
-            node = graph.variable(len(values))
-            values[node] = array
-            return node
-
+        self._graph = graph = Graph()
+        self._points = budget.points
+        self._values: dict[Node, np.ndarray] = {}
         leaves = {leaf.value: leaf for leaf in variables(budget.nodes)}
-        estimates = {number: parameter(budget.estimates[number]) for number in leaves}
+        estimates = {number: self.parameter(budget.estimates[number]) for number in leaves}
         moved = dict(estimates)
         self.draws: list[Node] = []
         self.blocks: dict[int, slice] = {}  # the rows of the draws, for each block that has to be drawn
@@ -34,7 +37,7 @@ class Kernel:
             width = draw_count((shapes or budget).blocks[index])
             z = [graph.variable(("z", index, column)) for column in range(width)]
             entries = [
-                (number, parameter(entry) * draw)
+                (number, self.parameter(entry) * draw)
                 for loading in block.loadings
                 for number, row in zip(loading.variables, draw_factor(loading, width), strict=True)
                 for entry, draw in zip(row, z, strict=True)
@@ -53,23 +56,21 @@ class Kernel:
         )
         self.results = graph.copy(budget.nodes, replacements)
 
-        moving = dependents(self.results, self.draws)
-        steps = [node for node in ancestors(self.results) if node in moving]
-        needed = [*self.results, *(operand for node in steps for operand in node.operands)]
-        self.constants = list(dict.fromkeys(x for x in needed if x not in moving and x.op != "constant"))
-        self.parameters = np.empty((budget.points, len(self.constants)))
-        for column, array in zip(self.parameters.T, evaluate(self.constants, values), strict=True):
-            column[:] = array
-        self.program = Program(self.results, [*self.draws, *self.constants])
-        self._thread = threading.local()
+    def parameter(self, values: np.ndarray) -> Node:
+        """A number with a value at each point."""
+        node = self._graph.variable(len(self._values))
+        self._values[node] = values
+        return node
 
-    def fill(self, z: np.ndarray, points: Sequence[int], out: np.ndarray, start: int, count: int) -> None:
-        """`count` trials from z, (draws, BLOCK), into out[point, quantity, start:]."""
-        if not hasattr(self._thread, "scratch"):
-            self._thread.scratch = np.empty((self.program.temporaries, BLOCK))
-        # Whole blocks: with shorter arrays, threads spend their time queueing for the interpreter's lock.
-        draws, scratch = list(z[:, :count]), list(self._thread.scratch[:, :count])
-        for point, samples in zip(points, out, strict=False):
-            results = self.program.run([*draws, *self.parameters[point]], scratch)
-            for sample, result in zip(samples, results, strict=True):
-                sample[start : start + count] = result
+    def kernel(self, results: Sequence[Node]) -> Kernel:
+        """For its own results, or for anything that is built from them."""
+        moving = dependents(results, self.draws)
+        steps = [node for node in ancestors(results) if node in moving]
+        needed = [*results, *(operand for node in steps for operand in node.operands)]
+        fixed = list(dict.fromkeys(x for x in needed if x not in moving and x.op != "constant"))
+        program = Program(results, [*self.draws, *fixed])
+        columns = [*evaluate(fixed, self._values), *program.constants]
+        parameters = np.empty((self._points, len(columns)))
+        for column, values in zip(parameters.T, columns, strict=True):
+            column[:] = values
+        return Kernel(program, parameters)

@@ -1,141 +1,99 @@
-"""Running the trials: in tiles of points that share their draws, or streamed where they are too many."""
+"""A kernel, its draws and an engine. Trial n of a point is the same number however it is asked for."""
 
 from __future__ import annotations
 
 import importlib
-import math
 import os
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
 
 import numpy as np
 
 from rfunc.budget.resolved import Budget
 from rfunc.budget.settings import Settings
 from rfunc.errors import RfuncError
-from rfunc.model.graph import ancestors
-from rfunc.propagation.monte_carlo.engines.kernel import BLOCK, Kernel
-from rfunc.propagation.monte_carlo.engines.numpy_loops import NUMPY
-from rfunc.propagation.monte_carlo.sampling.draws import Sampler, alike_points, generator
-from rfunc.propagation.workers import Workers
-
-_KEPT_DRAWS = 2**25  # numbers: 256 MB
-_TILE = 2**23  # numbers in the trials of the points that are evaluated together
+from rfunc.model.graph import Node, ancestors
+from rfunc.model.program import Program
+from rfunc.propagation.monte_carlo.engines.interpreted import Interpreted
+from rfunc.propagation.monte_carlo.engines.kernel import DrawnModel
+from rfunc.propagation.monte_carlo.engines.records import Sifted
+from rfunc.propagation.monte_carlo.sampling.supply import Source, Supply
 
 # Seconds, as measured on a 2.6 GHz core: to import and compile, and saved on an operation of a trial.
-_COMPILING, _COMPILING_PER_STEP, _SAVED_PER_STEP = 1.0, 0.003, 3e-10
+_COMPILING, _COMPILING_PER_STEP, _SAVED_PER_STEP = 0.08, 2e-4, 2e-10
 
 
-def wants_compiling(budget: Budget, evaluations: float) -> bool:
-    """RFUNC_ENGINE=numpy or numba overrides the estimate of whether compiling repays."""
-    engine = os.environ.get("RFUNC_ENGINE", "")
-    if engine not in ("", "numpy", "numba"):
-        raise RfuncError(f"RFUNC_ENGINE cannot be '{engine}'", "Set it to numpy or numba, or leave it unset.")
+class Engine(Protocol):
+    """z is (draws, BLOCK), of which `count` trials are used, and `parameters` has a row for each point."""
+
+    def __init__(self, program: Program, draws: int): ...
+
+    def fill(self, z: np.ndarray, parameters: np.ndarray, count: int) -> np.ndarray:
+        """(points, quantities, trials)."""
+
+    def sift(self, z: np.ndarray, parameters: np.ndarray, count: int, into: Sifted) -> None: ...
+
+
+def choose_engine(budget: Budget, evaluations: float) -> type[Engine]:
+    """RFUNC_ENGINE overrides the estimate of whether compiling repays. `numba` is the older name."""
+    wanted = os.environ.get("RFUNC_ENGINE", "")
+    if wanted not in ("", "numpy", "compiled", "numba"):
+        remedy = "Set it to numpy or compiled, or leave it unset."
+        raise RfuncError(f"RFUNC_ENGINE cannot be '{wanted}'", remedy)
     # Not the kernel's own steps, which are fewer at a point where some inputs are exact.
     entries = (len(x.loadings) * x.size ** (2 if x.correlated else 1) for x in budget.blocks)
     steps = len(ancestors(budget.nodes)) + 2 * sum(entries)
-    repays = evaluations * (steps + 10) * _SAVED_PER_STEP > _COMPILING + steps * _COMPILING_PER_STEP
-    if engine == "numpy" or not (engine or (repays and steps < 3000)):
-        return False
+    repays = evaluations * (steps + 20) * _SAVED_PER_STEP > _COMPILING + steps * _COMPILING_PER_STEP
+    if wanted == "numpy" or not (wanted or repays):
+        return Interpreted
     try:
-        importlib.import_module("numba")
-    except ImportError:
-        if engine:
-            raise RfuncError("RFUNC_ENGINE=numba needs Numba", 'Install it: pip install ".[fast]"') from None
-        return False
-    return True
+        return importlib.import_module("rfunc.propagation.monte_carlo.engines.compiled").Compiled
+    except (ImportError, OSError) as error:  # the second, where the system refuses to load or run it
+        if wanted:
+            cause = f"RFUNC_ENGINE={wanted} cannot be used: {error}"
+            raise RfuncError(cause, 'Install the compiler: pip install ".[fast]"') from None
+        return Interpreted
 
 
-@dataclass
-class Group:
-    """Points that share their draws."""
-
-    points: np.ndarray
-    samplers: list[Sampler]
-    kept: dict[tuple[int, int], np.ndarray]  # draws that other points will need, by block and length
-
-
+@dataclass(frozen=True)
 class Trials:
-    """The trials of a budget's points. Trial n of a point is the same number however it is asked for."""
+    model: DrawnModel
+    supply: Supply
+    engine: Engine
+    parameters: np.ndarray  # (points, parameters)
+    quantities: int
 
-    def __init__(
-        self,
-        budget: Budget,
-        settings: Settings,
-        workers: Workers,
-        evaluations: float,
-        shapes: Budget | None = None,
-        stream: int = 0,
-    ):
+    @classmethod
+    def of(
+        cls, budget: Budget, settings: Settings, evaluations: float, shapes: Budget | None = None
+    ) -> Trials:
         """`shapes` is a one-point budget whose standardised distributions serve for all points."""
-        self.budget, self.settings, self.workers, self.stream = budget, settings, workers, stream
-        self.kernel = Kernel(budget, shapes)
-        if len(self.kernel.draws) * BLOCK > _KEPT_DRAWS:
-            self.workers = Workers(1)  # each thread would hold a block of draws that large
-        self.quantities = len(self.kernel.results)
-        self._shapes = shapes or budget
-        self.run: Callable[[np.ndarray, Sequence[int], np.ndarray, int, int], None] = self.kernel.fill
-        self.passes = NUMPY
-        if wants_compiling(budget, evaluations):
-            from rfunc.propagation.monte_carlo.engines.compiled import CompiledKernel
-            from rfunc.propagation.monte_carlo.engines.compiled_loops import COMPILED
+        model, blocks = DrawnModel(budget, shapes), (shapes or budget).blocks
+        sources = [Source(blocks[index], rows, settings.type_a) for index, rows in model.blocks.items()]
+        supply = Supply(sources, settings.seed)
+        return cls._running(model, model.results, supply, choose_engine(budget, evaluations))
 
-            self.run = CompiledKernel(self.kernel).fill
-            # The draws are the same either way, and a sweep shares too few to repay compiling.
-            self.passes = COMPILED._replace(normals=NUMPY.normals) if budget.points > 1 else COMPILED
+    @classmethod
+    def _running(
+        cls, model: DrawnModel, nodes: Sequence[Node], supply: Supply, engine: type[Engine]
+    ) -> Trials:
+        kernel = model.kernel(nodes)
+        return cls(model, supply, engine(kernel.program, len(model.draws)), kernel.parameters, len(nodes))
 
-    def groups(self) -> Iterator[Group]:
-        blocks = [self._shapes.blocks[index] for index in self.kernel.blocks]
-        for points in alike_points(blocks, self.budget.points, self.settings.type_a):
-            samplers = [Sampler(block.take(points[:1]), self.settings.type_a) for block in blocks]
-            yield Group(points, samplers, {})
+    def derived(self, nodes: Sequence[Node]) -> Trials:
+        """The same trials of other quantities, which are built from the model's results."""
+        return self._running(self.model, nodes, self.supply, type(self.engine))
 
-    def draws(self, group: Group, index: int, count: int, keep: bool) -> np.ndarray:
-        if (index, count) in group.kept:
-            return group.kept[index, count]
-        z = np.empty((len(self.kernel.draws), BLOCK))
-        for sampler, rows in zip(group.samplers, self.kernel.blocks.values(), strict=True):
-            rng = generator(self.settings.seed, sampler.block.name, self.stream, index)
-            sampler.draw(rng, z[rows, :count], self.passes.normals)
-        if keep and (index + 1) * z.size <= _KEPT_DRAWS:
-            group.kept[index, count] = z
-        return z
+    def redrawn(self, **changes: Any) -> Trials:
+        """With another `seed`, `stream` or `alter`."""
+        return replace(self, supply=replace(self.supply, **changes))
 
-    def can_keep(self, count: int) -> bool:
-        """Whether the draws of so many trials fit in memory, at whichever points."""
-        return sum(block.size for block in self.budget.blocks) * count <= _KEPT_DRAWS
+    def sample(self, points: np.ndarray, index: int, count: int) -> np.ndarray:
+        """(points, quantities, trials) of one block."""
+        runs = self.supply.runs(index, count, points)
+        return np.concatenate([self.engine.fill(z, self.parameters[points[run]], count) for run, z in runs])
 
-    def draw_ahead(self, group: Group, count: int) -> None:
-        blocks = range(math.ceil(count / BLOCK))
-        self.workers.run(lambda i: self.draws(group, i, min(BLOCK, count - i * BLOCK), keep=True), blocks)
-
-    def _fill(self, group: Group, points: Sequence[int], out: np.ndarray, first: int, offset: int) -> None:
-        """One block of trials, from trial `first`, into out[point, quantity, offset:]."""
-        count = min(BLOCK, out.shape[2] - offset)
-        z = self.draws(group, first // BLOCK, count, keep=len(points) < len(group.points))
-        self.run(z, points, out, offset, count)
-
-    def stretch(self, group: Group, point: int, first: int, count: int) -> np.ndarray:
-        """(quantities, count) from trial `first`, which begins a block, on the calling thread."""
-        out = np.empty((1, self.quantities, count))
-        for offset in range(0, count, BLOCK):
-            self._fill(group, [point], out, first + offset, offset)
-        return out[0]
-
-    def sample(self, group: Group, points: Sequence[int], out: np.ndarray) -> None:
-        """Fills out, (points, quantities, trials), on all threads."""
-        self.workers.run(
-            lambda first: self._fill(group, points, out, first, first), range(0, out.shape[2], BLOCK)
-        )
-
-    def tiles(self, group: Group, points: np.ndarray, trials: int) -> Iterator[tuple[list[int], np.ndarray]]:
-        """Some points at a time, with their trials. The array is used again for the next."""
-        redrawn = not self.can_keep(trials)
-        size = max(_TILE * (4 if redrawn else 1) // (self.quantities * trials), 1)
-        if size < self.workers.count and self.quantities * trials * self.workers.count <= 4 * _TILE:
-            size = self.workers.count
-        out = np.empty((min(size, len(points)), self.quantities, trials))
-        for start in range(0, len(points), size):
-            tile = points[start : start + size].tolist()
-            self.sample(group, tile, out[: len(tile)])
-            yield tile, out[: len(tile)]
+    def sift(self, points: np.ndarray, index: int, count: int, into: Sifted) -> None:
+        for run, z in self.supply.runs(index, count, points):
+            self.engine.sift(z, self.parameters[points[run]], count, into[run])

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
@@ -93,7 +94,7 @@ def _lengths(correlation: np.ndarray, radial: list[list[int]]) -> np.ndarray:
 
 
 def _correlation(series: np.ndarray, rho: np.ndarray) -> np.ndarray:
-    return rho * np.polynomial.polynomial.polyval(rho, series.T, tensor=False)
+    return (series * rho[:, None] ** np.arange(1, _TERMS + 1)).sum(axis=1)
 
 
 def _solve(series: np.ndarray, r: np.ndarray) -> np.ndarray:
@@ -131,6 +132,7 @@ def _radial_hermite(transform: Transform) -> np.ndarray:
     return _coefficients(np.interp(_SCORES, re, expected))
 
 
+@lru_cache(maxsize=64)
 def _t(dof: float) -> Transform:
     from scipy.special import ndtr, stdtrit
 

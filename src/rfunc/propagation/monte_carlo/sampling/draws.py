@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Hashable
 
 import numpy as np
 
@@ -14,12 +14,6 @@ from rfunc.names import spelled
 from rfunc.propagation.monte_carlo.sampling.copula import Copula
 from rfunc.propagation.monte_carlo.sampling.pooled import Pool, averaged
 from rfunc.propagation.monte_carlo.sampling.student import Student, students
-
-Normals = Callable[[np.random.Generator, np.ndarray], None]
-
-
-def _normals(rng: np.random.Generator, out: np.ndarray) -> None:
-    rng.standard_normal(out=out)
 
 
 def generator(seed: int, name: str, *stream: int) -> np.random.Generator:
@@ -57,21 +51,17 @@ def draw_factor(loading: Loading, count: int) -> np.ndarray:
     )
 
 
-def alike_points(blocks: Sequence[Block], points: int, type_a: str) -> list[np.ndarray]:
-    """Groups of points at which every block has the same standardised distribution."""
-    rows = []
-    for block in blocks:
-        found = students(block, type_a)
-        rows += [student.dof for student in found] + [error.shape.parameter for error in block.errors]
-        rows += [error.dof for error in block.errors if isinstance(error.shape, Pooled)]
-        if _needs_copula(block, found):
-            rows += list(gram(block.loadings[0].root)[np.triu_indices(block.size, 1)])
+def variants(block: Block, type_a: str) -> np.ndarray:
+    """A number for each point, or one for all: the same where the standardised distribution is."""
+    found = students(block, type_a)
+    rows = [student.dof for student in found] + [error.shape.parameter for error in block.errors]
+    rows += [error.dof for error in block.errors if isinstance(error.shape, Pooled)]
+    if _needs_copula(block, found):
+        rows += list(gram(block.loadings[0].root)[np.triu_indices(block.size, 1)])
     varying = [row for row in rows if (row != row[0]).any()]
     if not varying:
-        return [np.arange(points)]
-    kind = np.unique(np.array(varying).T, axis=0, return_inverse=True)[1].ravel()
-    order = np.argsort(kind, kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(kind[order])) + 1)
+        return np.zeros(1, int)
+    return np.unique(np.array(varying).T, axis=0, return_inverse=True)[1].ravel()
 
 
 class Sampler:
@@ -85,7 +75,16 @@ class Sampler:
         self.readings = [error.readings for error in block.errors if error.readings]
         self.pool = Pool(self.readings) if _is_pooled(block) else None
 
-    def draw(self, rng: np.random.Generator, out: np.ndarray, normals: Normals = _normals) -> None:
+    @property
+    def identity(self) -> Hashable:
+        """Equal only for samplers that give equal draws."""
+        if self.pool or self.copula:
+            return self
+        shapes = ((type(x.shape), x.size, x.shape.parameter[0]) for x in self.block.errors)
+        factors = ((*x.rows, x.dof[0], x.numerator[0]) for x in self.students)
+        return self.block.name, bool(self.readings), *shapes, *factors
+
+    def draw(self, rng: np.random.Generator, out: np.ndarray) -> None:
         out, remainder = out[: self.block.size], out[self.block.size :]
         draws, remainder[:] = out, 0
         if self.pool:
@@ -96,11 +95,15 @@ class Sampler:
             for error, span in zip(self.block.errors, self.block.spans, strict=True):
                 if isinstance(error.shape, Normal):
                     for row in span:
-                        normals(rng, out[row])
+                        rng.standard_normal(out=out[row])
                 else:
                     error.shape.draw(rng, out[span.start : span.stop])
         for student in self.students:
-            factor = np.sqrt(student.numerator[0] / rng.chisquare(student.dof[0], out.shape[1]))
+            # Stated degrees of freedom may differ at every point, and chi-squared is slow to draw for each.
+            if len(student.rows) <= 2 and not (self.copula or self.readings):
+                factor = student.polar_factor(rng, draws)
+            else:
+                factor = student.factor(rng, out.shape[1])
             for row in student.rows:
                 draws[row] *= factor
         if self.copula:

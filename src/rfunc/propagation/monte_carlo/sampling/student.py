@@ -20,6 +20,22 @@ class Student:
     dof: np.ndarray
     numerator: np.ndarray
 
+    def factor(self, rng: np.random.Generator, count: int) -> np.ndarray:
+        return np.sqrt(self.numerator[0] / rng.chisquare(self.dof[0], count))
+
+    def polar_factor(self, rng: np.random.Generator, normals: np.ndarray) -> np.ndarray:
+        """For one row or two: it moves a normal pair's radius to the same quantile of a pair from t.
+
+        The first exceeds r with the probability exp(-r^2/2), and the second with (1 + r^2/dof)^(-dof/2).
+        """
+        first, last = normals[self.rows[0]], normals[self.rows[-1]]
+        squared = np.square(last if len(self.rows) == 2 else rng.standard_normal(len(first)))
+        squared += first * first
+        factor = np.expm1(squared * (1 / self.dof[0]))
+        factor /= squared
+        factor *= self.numerator[0]
+        return np.sqrt(factor, out=factor)
+
 
 def is_type_a(block: Block, term: Term) -> bool:
     """A lone real `{u, dof}` may be a certificate's, and is t under every convention."""

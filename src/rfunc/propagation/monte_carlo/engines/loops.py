@@ -1,0 +1,173 @@
+"""The compiled loops that serve every model: they run it tile by tile, and reduce each tile in the cache."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+
+import numpy as np
+
+from rfunc.propagation.monte_carlo.engines.llvm import INTEGER, POINTER, REAL, Code, Register, module, vector
+from rfunc.propagation.monte_carlo.engines.records import SUMS, WINDOW
+
+TILE = 1000  # trials whose draws stay in the cache while the points take their turns
+LANES = 8  # on every processor, so that sums are taken in the same order; a count must be a multiple
+_PARTNERS = 4  # quantities whose products with another are summed in one loop
+_WIDE = vector(LANES)
+
+_RUNNING = {
+    "segment": POINTER,
+    "z": POINTER,
+    "parameters": POINTER,  # (points, width)
+    "width": INTEGER,
+    "work": POINTER,  # each row is (points, count)
+    "points": INTEGER,
+    "count": INTEGER,
+    "quantities": INTEGER,
+}
+FILL = _RUNNING | {"out": POINTER, "length": INTEGER}  # (points, quantities, length)
+SIFT = _RUNNING | {
+    "tile": POINTER,  # room for (quantities, TILE)
+    "hits": POINTER,  # room for TILE integers
+    # The fields of `Sifted`:
+    "centre": POINTER,
+    "sums": POINTER,
+    "windows": POINTER,
+    "each": INTEGER,  # windows of a point
+    "kept": POINTER,
+    "room": INTEGER,
+}
+
+
+@cache
+def loops_source() -> str:
+    return module(_fill(), _sift())
+
+
+@contextmanager
+def _tiles(code: Code) -> Iterator[tuple[Register, Register, Register]]:
+    """A point, the first trial of a tile, and its length."""
+    with code.loop(code.given["count"], TILE) as first:
+        length = (code.given["count"] - first).at_most(code.whole(TILE))
+        with code.loop(code.given["points"]) as point:
+            yield point, first, length
+
+
+def _run(code: Code, point: Register, first: Register, length: Register, *out: Register) -> None:
+    given = code.given
+    parameters = given["parameters"] + point * given["width"]
+    work = given["work"] + point * given["count"] + first
+    code.call(given["segment"], given["z"] + first, parameters, work, length, *out)
+
+
+def _fill() -> Code:
+    code = Code("fill", FILL)
+    given = code.given
+    with _tiles(code) as (point, first, length):
+        out = given["out"] + point * given["quantities"] * given["length"] + first
+        _run(code, point, first, length, out, given["length"])
+    return code
+
+
+def _sift() -> Code:
+    code = Code("sift", SIFT)
+    given = code.given
+    quantities = given["quantities"]
+    with _tiles(code) as (point, first, length):
+        _run(code, point, first, length, given["tile"], code.whole(TILE))
+        with code.loop((point + 1) * given["each"], start=point * given["each"]) as index:
+            window = _record(given["windows"], WINDOW, index)
+            _window(code, window, given["kept"] + index * given["room"], length)
+        with code.loop(quantities) as a:
+            row = point * quantities + a
+            sums = _record(given["sums"], SUMS, row * quantities + a)
+            _powers(code, given["tile"] + a * TILE, (given["centre"] + row).load(), sums, length)
+        with code.loop(quantities) as a, code.loop(quantities, _PARTNERS, start=a + 1) as b:
+            _products(code, a, b, _record(given["sums"], SUMS, (point * quantities + a) * quantities), length)
+    return code
+
+
+def _record(array: Register, record: np.dtype, index: Register) -> Register:
+    return array + index * (record.itemsize // 8)
+
+
+def _total(code: Code, lanes: Register) -> Register:
+    name = f"vector.reduce.fadd.v{LANES}f64"
+    return code.intrinsic(REAL, name, f"{REAL} -0.0", lanes.load(_WIDE), flags="reassoc")
+
+
+def _add_product(total: Register, a: Register, b: Register) -> None:
+    total.store(a.intrinsic("fmuladd", b, total.load(_WIDE)))
+
+
+def _powers(code: Code, trials: Register, centre: Register, sums: Register, length: Register) -> None:
+    """It leaves the deviations in place of the trials."""
+    names = "plain", "products", "left_plain", "left_squares", "fourth"
+    totals = {name: code.variable(code.zero(_WIDE)) for name in names}
+    centre, left_count = centre.spread(LANES), code.variable(code.zero())
+    with code.loop(length, LANES) as i:
+        d = (trials + i).load(_WIDE) - centre
+        (trials + i).store(d)
+        is_left = d.compare("olt", code.zero(_WIDE))
+        left, square = is_left.choose(d, code.zero(_WIDE)), d * d
+        left_count.increase(is_left.as_bits().intrinsic("ctpop"))
+        totals["plain"].increase(d)
+        totals["products"].increase(square)
+        totals["left_plain"].increase(left)
+        _add_product(totals["left_squares"], left, left)
+        _add_product(totals["fourth"], square, square)
+    for name, total in totals.items():
+        sums.field(SUMS, name).increase(_total(code, total))
+    sums.field(SUMS, "left_count").increase(code.emit(REAL, f"sitofp {left_count.load(INTEGER)} to {REAL}"))
+
+
+def _products(code: Code, a: Register, first: Register, sums: Register, length: Register) -> None:
+    tile, last = code.given["tile"], code.given["quantities"] - 1
+    # Past the last quantity, that one is taken again, and its sum is written again.
+    partners = [(first + k).at_most(last) for k in range(_PARTNERS)]
+    row, rows = tile + a * TILE, [tile + b * TILE for b in partners]
+    totals = [code.variable(code.zero(_WIDE)) for _ in partners]
+    with code.loop(length, LANES) as i:
+        d = (row + i).load(_WIDE)
+        for other, total in zip(rows, totals, strict=True):
+            _add_product(total, d, (other + i).load(_WIDE))
+    targets = [_record(sums, SUMS, b).field(SUMS, "products") for b in partners]
+    updated = [target.load() + _total(code, total) for target, total in zip(targets, totals, strict=True)]
+    for target, value in zip(targets, updated, strict=True):
+        target.store(value)
+
+
+def _window(code: Code, window: Register, kept: Register, length: Register) -> None:
+    """Few vectors hold a trial within the bounds. A first loop lists them, without a branch."""
+    hits, last = code.given["hits"], code.given["room"] - 1
+    trials = code.given["tile"] + window.field(WINDOW, "quantity").load(INTEGER) * TILE
+    low, high = (window.field(WINDOW, name).load() for name in ("low", "high"))
+    lows, highs = low.spread(LANES), high.spread(LANES)
+    listed, reached = code.variable(code.zero()), code.variable(code.zero())
+    with code.loop(length, LANES) as i:
+        y = (trials + i).load(_WIDE)
+        from_low = y.compare("oge", lows)
+        inside = (from_low & y.compare("ole", highs)).as_bits()
+        reached.increase(from_low.as_bits().intrinsic("ctpop"))
+        (hits + listed.load(INTEGER)).store(i * 2**LANES + inside)
+        listed.increase(inside.compare("ne", 0).as_bits())
+    window.field(WINDOW, "below").increase(length - reached.load(INTEGER))
+
+    names = "at_low", "between", "at_high"
+    counts = {name: code.variable(window.field(WINDOW, name).load(INTEGER)) for name in names}
+    with code.loop(listed.load(INTEGER)) as index:
+        hit = (hits + index).load(INTEGER)
+        start, remaining = trials + hit.apply("lshr", LANES), code.variable(hit & (2**LANES - 1))
+        with code.repeat(lambda: remaining.load(INTEGER).compare("ne", 0)):
+            lanes = remaining.load(INTEGER)
+            remaining.store(lanes & (lanes - 1))
+            y = (start + lanes.intrinsic("cttz", "i1 true")).load()
+            (kept + counts["between"].load(INTEGER).at_most(last)).store(y)
+            above_low, below_high = y.compare("ogt", low).as_bits(), y.compare("olt", high).as_bits()
+            between = above_low & below_high
+            counts["at_low"].increase(code.whole(1) - above_low)
+            counts["between"].increase(between)
+            counts["at_high"].increase(above_low - between)
+    for name, count in counts.items():
+        window.field(WINDOW, name).store(count.load(INTEGER))

@@ -1,0 +1,58 @@
+"""What both engines reduce trials to: some sums, and the few trials that fall into windows."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+# For a pair of quantities a, b, over the trials in which both are finite. d is a trial less its centre.
+SUMS = np.dtype(
+    [
+        ("count", float),
+        ("plain", float),  # of a's d
+        ("squares", float),  # of a's d^2
+        ("products", float),  # of a's d times b's
+        # Only where a is b:
+        ("left_count", float),  # these three are over the trials left of the centre
+        ("left_plain", float),
+        ("left_squares", float),
+        ("fourth", float),  # of d^4
+    ]
+)
+
+COUNTS = ("below", "at_low", "between", "at_high")
+# A range of one quantity's values, and how many finite trials fall where. Those on its bounds are only
+# counted, as an exact quantity has nothing else. Where the bounds are equal, they count as `at_low`.
+WINDOW = np.dtype([("quantity", np.int64), ("low", float), ("high", float), *((x, np.int64) for x in COUNTS)])
+
+
+@dataclass
+class Sifted:
+    """One block of trials at some points. An engine is given the centres and bounds, and adds the rest."""
+
+    centre: np.ndarray  # (points, quantities)
+    sums: np.ndarray  # (points, quantities, quantities) of SUMS
+    windows: np.ndarray  # (points, windows) of WINDOW
+    kept: np.ndarray  # (points, windows, room): the trials between the bounds, as far as they fit
+
+    @classmethod
+    def blank(cls, centre: np.ndarray, windows: np.ndarray, room: int) -> Sifted:
+        sums = np.zeros((*centre.shape, centre.shape[1]), SUMS)
+        return cls(np.ascontiguousarray(centre), sums, windows.copy(), np.empty((*windows.shape, room)))
+
+    def __getitem__(self, points: slice) -> Sifted:
+        return Sifted(self.centre[points], self.sums[points], self.windows[points], self.kept[points])
+
+
+def own(sums: np.ndarray, name: str) -> np.ndarray:
+    """(points, quantities): each quantity's own sum, as a view that can be written."""
+    return np.einsum("...ii->...i", sums[name])
+
+
+def all_finite(sums: np.ndarray, count: int) -> None:
+    """Completes sums of which `products` has its upper triangle, and `plain` its diagonal."""
+    sums["count"] = count
+    sums["plain"] = own(sums, "plain")[..., None].copy()
+    sums["squares"] = own(sums, "products")[..., None]
+    sums["products"] += np.triu(sums["products"], 1).swapaxes(-1, -2)

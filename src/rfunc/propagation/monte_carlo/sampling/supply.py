@@ -1,0 +1,124 @@
+"""The draws of a run, block by block. All points share them, but for errors whose distribution varies."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rfunc.budget.blocks import Block
+from rfunc.propagation.monte_carlo.sampling.draws import Sampler, generator, variants
+from rfunc.propagation.monte_carlo.sampling.replay import Replay
+
+BLOCK = 50_000  # trials drawn from one seed; changing it changes every Monte Carlo result
+KEPT = 2**25  # numbers: 256 MB
+
+Kept = dict[tuple[int, int], np.ndarray]  # draws, by their block's index and its number of trials
+_between_runs: ContextVar[dict[Hashable, Kept] | None] = ContextVar("draws", default=None)
+
+
+@contextmanager
+def keeping_draws() -> Iterator[None]:
+    """Within it, a run uses the draws of the one before if they are the same as its own would be."""
+    token = _between_runs.set({})
+    try:
+        yield
+    finally:
+        _between_runs.reset(token)
+
+
+def aligned(*shape: int) -> np.ndarray:
+    """An empty array that starts a line of the processor's cache, so that no vector straddles two."""
+    size = math.prod(shape)
+    room = np.empty(size + 8)
+    start = -room.ctypes.data % 64 // 8
+    return room[start : start + size].reshape(shape)
+
+
+class Source:
+    """One block of errors: the rows that it has among the draws, and its sampler at each point."""
+
+    def __init__(self, block: Block, rows: slice, type_a: str):
+        self.name, self.rows, self.variants = block.name, rows, variants(block, type_a)
+        first_points = np.unique(self.variants, return_index=True)[1]
+        self.samplers = [Sampler(block.take(point), type_a) for point in first_points[:, None]]
+
+
+@dataclass
+class Supply:
+    sources: Sequence[Source]
+    seed: int
+    stream: int = 0
+    alter: Callable[[np.ndarray], np.ndarray] | None = None  # to probe the model with other draws
+    kept: Kept | None = field(default=None, init=False)
+
+    @property
+    def rows(self) -> int:
+        return self.sources[-1].rows.stop if self.sources else 0
+
+    def fits(self, trials: int) -> bool:
+        return self.rows * math.ceil(trials / BLOCK) * BLOCK <= KEPT
+
+    def keep(self) -> None:
+        """From now on it draws a block once, as far as they fit in memory."""
+        if self.kept is None:
+            self.kept = {}
+
+    def share_between_runs(self) -> None:
+        if (earlier := _between_runs.get()) is not None:
+            each = ((x.rows.stop, len(x.samplers) == 1 and x.samplers[0].identity) for x in self.sources)
+            key = self.seed, self.stream, *each
+            self.kept = earlier.get(key, {})
+            earlier.clear()
+            earlier[key] = self.kept
+
+    def shared(self, index: int, count: int) -> np.ndarray:
+        """(rows, BLOCK), with `count` trials of the sources that are the same at every point."""
+        if self.kept and (index, count) in self.kept:
+            return self.kept[index, count]
+        z = aligned(self.rows, BLOCK)
+        z[:, count : count + 8] = 0  # a last vector may reach that far
+        for source in self.sources:
+            if len(source.samplers) == 1:
+                self._draw(source.samplers[0], self._generator(source, index), z[source.rows, :count])
+        if self.kept is not None and (len(self.kept) + 1) * z.size <= KEPT:
+            self.kept[index, count] = z
+        return z
+
+    def runs(self, index: int, count: int, points: np.ndarray) -> Iterator[tuple[slice, np.ndarray]]:
+        """Runs of the points that are alike, each with its draws. These last until the next."""
+        z, varying = self.shared(index, count), [x for x in self.sources if len(x.samplers) > 1]
+        if not varying:
+            yield slice(None), z
+            return
+        if self.kept is not None:
+            z, shared = aligned(*z.shape), z
+            z[:, : count + 8] = shared[:, : count + 8]
+        replays = [Replay(self._generator(source, index)) for source in varying]
+        kinds = np.array([source.variants[points] for source in varying])
+        changes = np.diff(kinds, prepend=-1) != 0
+        starts = np.flatnonzero(changes.any(axis=0)).tolist()
+        for start, stop in zip(starts, [*starts[1:], len(points)], strict=True):
+            for which in np.flatnonzero(changes[:, start]):
+                source = varying[which]
+                self._draw(
+                    source.samplers[kinds[which, start]], replays[which].rewind(), z[source.rows, :count]
+                )
+            yield slice(start, stop), z
+
+    def in_order(self, points: int) -> np.ndarray:
+        """All points, those that are alike together."""
+        keys = [source.variants for source in self.sources if len(source.samplers) > 1]
+        return np.lexsort(sorted(keys, key=np.max, reverse=True)) if keys else np.arange(points)
+
+    def _generator(self, source: Source, index: int) -> np.random.Generator:
+        return generator(self.seed, source.name, self.stream, index)
+
+    def _draw(self, sampler: Sampler, rng: np.random.Generator, out: np.ndarray) -> None:
+        sampler.draw(rng, out)
+        if self.alter:
+            out[:] = self.alter(out)
