@@ -97,6 +97,11 @@ def test_the_reference_point_is_exact_whatever_the_cmc(lab, method):
     assert printed(certify(lab, text, method=method, frequency="50MHz"))[0]["basis"] == "reference"
 
 
+def test_equal_readings_are_no_reference(lab):
+    text = "frequencies: [1 GHz]\ninputs: {y: {readings: [1, 1, 1]}}\noutputs: {y: {cmc: 0.1}}"
+    assert row(certify(lab, text), "certificate", basis="cmc")["U"] == 0.1
+
+
 def test_what_first_order_misses_is_no_reference(lab):
     result = certify(lab, LOSS, method="lpu1")
     assert row(result, "certificate", basis="budget", status="draft")["U"] == 0

@@ -21,7 +21,7 @@ from rfunc.report import destinations
     "pairs",
     metavar="NAME=NAME",
     multiple=True,
-    callback=options._assignments,
+    callback=options.assignments,
     help="An output of A, and its name in the others.",
 )
 @click.option("--same", metavar="ROW", multiple=True, help="A row that is one error in both budgets.")

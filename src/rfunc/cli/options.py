@@ -37,7 +37,7 @@ def _offer_setting(ctx: click.Context, param: click.Parameter, typed: str) -> li
     return [",".join([*earlier, word]) for word in words if word.startswith(last) and word not in earlier]
 
 
-def _assignments(ctx: click.Context, param: click.Parameter, items: tuple[str, ...]) -> dict[str, str]:
+def assignments(ctx: click.Context, param: click.Parameter, items: tuple[str, ...]) -> dict[str, str]:
     found: dict[str, str] = {}
     for item in items:
         name, equals, value = (part.strip() for part in item.partition("="))
@@ -60,7 +60,7 @@ budget = together(
         "files",
         metavar="NAME=PATH",
         multiple=True,
-        callback=_assignments,
+        callback=assignments,
         help="Replace the path of an entry under files: (a glob, or - for standard input).",
     ),
     click.option(
@@ -68,7 +68,7 @@ budget = together(
         "overrides",
         metavar="KEY=VALUE",
         multiple=True,
-        callback=_assignments,
+        callback=assignments,
         help="Replace a value in the budget, as in inputs.Gamma_D.u=0.004.",
     ),
     click.option(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -68,11 +69,7 @@ def certify(
             rows = budget.rows(output)
             # First order may find no uncertainty where there is one.
             exact = ((summary.U[rows] == 0) & ~(trials.summary.U[rows] > 0)).all(axis=0)
-            # Where nothing could have cancelled, a result without uncertainty is no reference: the CMC holds.
-            if budget.frequencies is None or not any(
-                x.errors for x in budget.inputs if x.name in output.inputs
-            ):
-                exact &= cmc[rows.start] == 0
+            exact &= _may_be_reference(budget, output, cmc[rows.start])
             for row, name in enumerate(output.quantities, rows.start):
                 found = _entries(
                     output, summary, row, cmc[row], exact, budget.certificate.rounding, not check
@@ -87,6 +84,15 @@ def _serves(earlier: Evaluation, needed: Settings) -> bool:
         return earlier.settings == needed
     same = replace(earlier.settings, methods=needed.methods) == needed
     return same and earlier.methods.keys() >= set(needed.methods)
+
+
+def _may_be_reference(budget: Budget, output: Output, cmc: np.ndarray) -> np.ndarray:
+    """Where errors cancel, or are stated as zero. Not for equal readings, or a constant with a CMC."""
+    errors = [error for item in budget.inputs if item.name in output.inputs for error in item.errors]
+    cancelled = reduce(np.logical_or, ((error.u > 0).any(axis=0) for error in errors), np.zeros(1, bool))
+    if any(error.readings is not None for error in errors):
+        return cancelled
+    return cancelled | (cmc == 0) | (bool(errors) and budget.frequencies is not None)
 
 
 def _entries(

@@ -191,6 +191,14 @@ def test_xml_passes_the_rules(lab):
         ] == []
 
 
+@pytest.mark.parametrize("name", ["c.json", "c.xml"])
+def test_a_later_budget_reads_back_what_was_stated(lab, name):
+    make(lab).save(lab.folder / name)
+    text = f"files: {{c: {name}}}\ninputs: {{K: {{from: c.K_rel}}}}\noutputs: [K]"
+    assert lab.column(text, "u") == pytest.approx([0, 0.70 / 2, 1.2 / 2])
+    assert lab.column(text, "estimate") == pytest.approx([100, 99.81, 96.4], abs=0.05)
+
+
 def test_xml_holds_a_monte_carlo_interval(lab):
     result = make(lab, *KINDS["monte carlo"])
     last = result.table()[-3]

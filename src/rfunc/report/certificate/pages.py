@@ -80,9 +80,8 @@ def _output(certified: Certified, output: Output) -> Iterator[Part]:
         columns += _columns(certified, output, certified.entries[name], group)
     if output.is_complex:
         row = budget.rows(output).start
-        columns.append(
-            Column("r", list(map(rounding.factor, certified.result.correlation[row, row + 1].tolist())))
-        )
+        correlations = certified.result.correlation[row, row + 1].tolist()
+        columns.append(Column("r", [rounding.fixed(r, -3) for r in correlations]))
     if output.limits is not None:
         limits = np.broadcast_to(np.where(np.isinf(output.limits), np.nan, output.limits), (2, budget.points))
         for header, values in zip(("Lower limit", "Upper limit"), limits.tolist(), strict=True):
