@@ -1,9 +1,14 @@
 """The simulated work that rfunc and its peers are given."""
 
+import importlib.util
+import runpy
+import shutil
+import sys
 from pathlib import Path
 
 import numpy as np
 
+BUDGETS = Path(__file__).parents[1] / "budgets"
 LOSS = """model: comparison_loss
 files: {g: loss.csv}
 inputs:
@@ -42,6 +47,58 @@ def comparison_loss(folder: Path, points: int) -> tuple[Path, np.ndarray]:
     columns = dict(zip(names, values.reshape(points, 9).T, strict=True))
     _table(folder / "loss.csv", {"Frequency (MHz)": 10.0 * np.arange(1, points + 1), **columns})
     return budget, values
+
+
+def calibration(folder: Path, points: int) -> Path:
+    """budgets/direct-comparison, simulated at so many points. The certificate also gets a column `dof`."""
+    spec = importlib.util.spec_from_file_location("simulate", BUDGETS / "simulate.py")
+    simulate = sys.modules["simulate"] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(simulate)
+    simulate.COARSE = tuple(np.linspace(0.05, 18, points).round(4).tolist())
+    lab = simulate.Laboratory(folder / f"calibration-{points}", 1.0)
+    lab.certificate("standard-certificate.csv", "eta", simulate.COARSE)
+    lab.measure_splitter()
+    lab.measure_reflection([f"vna/dut_{n}.s1p" for n in range(1, 7)], simulate.DEVICE)
+    lab.compare("power-readings.csv", simulate.STANDARD, simulate.DEVICE)
+    certificate = lab.folder / "standard-certificate.csv"
+    comment, header, *rows = certificate.read_text().splitlines()
+    rows = [f"{row},{dof:.2f}" for row, dof in zip(rows, np.linspace(12, 90, points), strict=True)]
+    certificate.write_text("\n".join([comment, f"{header},dof", *rows, ""]))
+    return Path(shutil.copy(BUDGETS / "direct-comparison" / "budget.yaml", lab.folder))
+
+
+def varied(budget: Path, name: str, old: str, new: str) -> Path:
+    """A copy of the budget beside it, with one change."""
+    text = budget.read_text(encoding="utf-8")
+    assert old in text
+    budget.with_stem(name).write_text(text.replace(old, new, 1), encoding="utf-8")
+    return budget.with_stem(name)
+
+
+def with_dof(budget: Path) -> Path:
+    return varied(budget, "dof", "U: cert.U_eta, k: 2", "U: cert.U_eta, k: 2, dof: cert.dof")
+
+
+def with_correlation(budget: Path) -> Path:
+    return varied(budget, "correlated", "outputs:", "correlations: [[Gamma_D.re, Gamma_S.re, 0.3]]\noutputs:")
+
+
+def with_complex_output(budget: Path) -> Path:
+    return varied(budget, "complex", "eta_D: {description: effective efficiency}", "Gamma_G:")
+
+
+def with_outputs(budget: Path, name: str, formulas: list[str]) -> Path:
+    """These beside its own two."""
+    equations = "".join(f"  y{index}: {formula}\n" for index, formula in enumerate(formulas))
+    outputs = "".join(f"  y{index}:\n" for index in range(len(formulas)))
+    return varied(budget, name, "outputs:\n", f"equations:\n{equations}outputs:\n{outputs}")
+
+
+def raw_vna(folder: Path, points: int) -> Path:
+    folder = folder / f"raw-vna-{points}"
+    runpy.run_path(str(BUDGETS / "raw-vna" / "simulate.py"))["write"](folder, points=points)
+    shutil.copy(BUDGETS / "raw-vna" / "vna.yaml", folder)
+    return Path(shutil.copy(BUDGETS / "raw-vna" / "budget.yaml", folder))
 
 
 def direct_comparison(folder: Path, points: int) -> tuple[Path, dict[str, np.ndarray]]:

@@ -6,6 +6,7 @@ Run as a script, it is a user's whole suncal program for one point of comparison
 import json
 import math
 import sys
+from pathlib import Path
 
 import numpy as np
 
@@ -53,6 +54,59 @@ def metrolopy_vna(readings: np.ndarray) -> list[float]:
         return (e_r[0] + e_s[0] * re - e_s[1] * im) ** 2 + (e_r[1] + e_s[0] * im + e_s[1] * re) ** 2
 
     return _simulated(p_d / p_s * mismatch(raw_s) / mismatch(raw_d))
+
+
+def calibration_points(folder: Path) -> list[dict]:
+    """The numbers of budgets/direct-comparison at each point, read without rfunc."""
+    import skrf.io
+
+    certificate = np.loadtxt(folder / "standard-certificate.csv", delimiter=",", skiprows=2)
+    powers = np.loadtxt(folder / "power-readings.csv", delimiter=",", skiprows=2)[:, 1:]
+    splitter = skrf.io.Touchstone(folder / "splitter.s3p").s
+    device = np.array([skrf.io.Touchstone(path).s[:, 0, 0] for path in sorted(folder.glob("vna/*.s1p"))])
+    return [
+        {"certificate": row, "splitter": splitter[n], "device": device[:, n], "powers": powers[n :: len(splitter)]}
+        for n, row in enumerate(certificate)
+    ]
+
+
+def metrolopy_calibration(point: dict) -> list[list[float]]:
+    """K_D and eta_D."""
+    from metrolopy import MultiTDist, gummy
+
+    def mean_of(readings):
+        count = len(readings)
+        return gummy.create(MultiTDist(readings.mean(axis=0), np.cov(readings.T) / count, count - 1))
+
+    def parts(z, u):
+        return gummy(float(z.real), float(u)), gummy(float(z.imag), float(u))
+
+    def times(a, b):
+        return a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]
+
+    def abs2(z):
+        return z[0] ** 2 + z[1] ** 2
+
+    def mismatch(a, b):
+        re, im = times(a, b)
+        return abs2((1 - re, im))
+
+    (ghz, eta, expanded, magnitude, degrees, _), s = point["certificate"].tolist(), point["splitter"]
+    standard = parts(magnitude * np.exp(1j * np.radians(degrees)), 0.002 + 0.0001 * ghz)
+    read = mean_of(np.column_stack([point["device"].real, point["device"].imag]))
+    device = [x + error for x, error in zip(read, parts(0j, 0.003 if ghz <= 8 else 0.005), strict=True)]
+    s22, s32 = parts(s[1, 1], 0.004), parts(s[2, 1], 0.001)
+    s21, s31 = (parts(x, 0.003 * abs(x)) for x in (s[1, 0], s[2, 0]))
+    leak, through = times(times(s21, s32), (s31[0], -s31[1])), abs2(s31)
+    source = s22[0] - leak[0] / through, s22[1] - leak[1] / through
+    (p_s, p_ms), (p_d, p_md) = mean_of(point["powers"][:, :2]), mean_of(point["powers"][:, 2:])
+    factor = gummy(eta, expanded / 2) * p_d * p_ms / (p_s * p_md) * (1 - abs2(standard))
+    factor = factor * mismatch(device, source) / mismatch(standard, source)
+    outputs = [factor, factor / (1 - abs2(device))]
+    gummy.simulate(outputs, TRIALS)
+    for y in outputs:
+        y.p, y.cimethod = 0.95, "symmetric"
+    return [[y.xsim, y.usim, *y.cisim] for y in outputs]
 
 
 def _suncal_model(formula: str, values: dict[str, tuple[float, float]]):
