@@ -35,7 +35,8 @@ class Column:
     position: int | None = None  # from 1, as in the file; None where derived from several columns
     unit: str = ""  # as the header or the cells state it; never applied to the values
     aliases: tuple[str, ...] = ()
-    cells: np.ndarray | None = None  # the text of each cell, where any is a word
+    cells: np.ndarray | None = None  # the text of each cell, where any is a word or has a unit
+    cell_units: np.ndarray | None = None  # of each cell, where any has one; None for a cell without a number
     dof: np.ndarray | None = None  # of the stated uncertainty, in each row
     # These are raised only on use, so that a gap elsewhere does no harm.
     faults: tuple[Fault, ...] = ()
@@ -67,7 +68,7 @@ class Column:
     @property
     def damage(self) -> RfuncError | None:
         """Why it cannot be used, even if its empty cells are skipped."""
-        return self.refusal or self._first(gaps=False)
+        return self.refusal or self._first(gaps=False) or self._mixed_units()
 
     @property
     def problem(self) -> RfuncError | None:
@@ -80,9 +81,16 @@ class Column:
             numbers=self.numbers[rows],
             lines=self.lines[rows],
             cells=None if self.cells is None else self.cells[rows],
+            cell_units=None if self.cell_units is None else self.cell_units[rows],
             dof=None if self.dof is None else self.dof[rows],
             faults=tuple(replace(fault, rows=fault.rows[rows]) for fault in self.faults),
-        )
+        ).with_cell_unit()
+
+    def with_cell_unit(self) -> Column:
+        """For readers: take the unit from the cells. A percentage has become a plain ratio."""
+        if self.cell_units is not None and (unit := next(filter(None, self.cell_units), "")):
+            self.unit = unit.replace("%", "")
+        return self
 
     def add_fault(self, rows: np.ndarray, cause: str, remedy: str, *, is_gap: bool = False) -> None:
         """For readers. The faults added first are reported first."""
@@ -101,6 +109,23 @@ class Column:
         overload = np.isinf(size) | ((size > OVERLOAD) & (size < 1e38))
         self.add_fault(overload, f"{what} infinite or an instrument's overload code", remedy)
         return self
+
+    def _mixed_units(self) -> RfuncError | None:
+        if self.cell_units is None or self.cells is None:
+            return None
+        rows = [row for row in np.argsort(self.lines).tolist() if self.cell_units[row] is not None]
+        units = {unit: column_names.plain_unit(unit) for unit in set(self.cell_units[rows])}
+        other = next(
+            (row for row in rows if units[self.cell_units[row]] != units[self.cell_units[rows[0]]]), None
+        )
+        if other is None:
+            return None
+        cause = (
+            f"the column {quote(self.name)} mixes units: {quote(self.cells[other])} here, "
+            f"and {quote(self.cells[rows[0]])} in line {self.lines[rows[0]]}"
+        )
+        remedy = f"Nothing is converted: give every cell one unit, or choose rows with {setting('where')}."
+        return RfuncError(cause, remedy, line=int(self.lines[other]))
 
     def _rows(self, *, gaps: bool) -> np.ndarray:
         rows = np.zeros(len(self.lines), bool)

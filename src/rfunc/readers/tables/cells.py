@@ -6,6 +6,7 @@ import csv
 import re
 
 from rfunc.errors import RfuncError
+from rfunc.readers.text.column_names import UNIT
 from rfunc.readers.text.frequency import split_unit
 from rfunc.readers.text.numerals import is_number
 
@@ -14,6 +15,8 @@ DELIMITERS = (";", "\t", "|", ",", " ")
 
 _BLANK = re.compile(r'[\s,;|"]*|[\s|+:]*+[-=_*~─═]{3}[-=_*~─═\s|+:,;]*')
 _SPACE_BEFORE_HERTZ = re.compile(r"(?<=[\d.]) (?=[kmg]?hz\b)", re.IGNORECASE)
+_WITH_UNIT = re.compile(rf"(.{{0,40}}?[\d.]) ?({UNIT.pattern})")
+_SPACE_BEFORE_UNIT = re.compile(rf"(?<=[\d.]) +(?=(?:{UNIT.pattern})(?!\S))")
 _WORDS = re.compile(r'"([^"]*)"|(\S+)')
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t]) ?"[^"]*$')
 _NUMBER_CELL = re.compile(r'(?:^|[,;\t]) *"?[+-]?[\d.][\d.eE+-]*"? *[,;\t]')
@@ -60,6 +63,22 @@ def is_date(line: str) -> bool:
 def is_value(cell: str) -> bool:
     """A number, or a frequency with its unit."""
     return is_number(split_unit(cell)[0])
+
+
+def number_and_unit(cell: str) -> tuple[str, str]:
+    """`0.97 mW` as its number and unit; any other cell as it is."""
+    match = _WITH_UNIT.fullmatch(cell)
+    return (match[1], match[2]) if match and is_number(match[1]) else (cell, "")
+
+
+def is_reading(cell: str) -> bool:
+    """A number, with or without a unit. `is_value` is stricter, as `10 dB` may as well head a column."""
+    return is_number(number_and_unit(cell)[0])
+
+
+def glue_units(line: str) -> str:
+    """Keep a number and its unit in one cell, where spaces separate the cells."""
+    return _SPACE_BEFORE_UNIT.sub("", line)
 
 
 def join_quoted(lines: list[str]) -> None:

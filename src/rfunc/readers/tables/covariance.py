@@ -11,7 +11,7 @@ import numpy as np
 from rfunc.errors import RfuncError
 from rfunc.readers.column import Column
 from rfunc.readers.datafile import DataFile
-from rfunc.readers.tables.pairs import CORRELATIONS, Pair
+from rfunc.readers.tables.pairs import CORRELATIONS, U_OF, Pair, written_unit
 from rfunc.readers.text import bounds, column_names
 from rfunc.readers.text.decoding import quote
 
@@ -23,8 +23,11 @@ _REMEDY = "Correct the file, or use `value:` with your own `u:` instead of `from
 
 def stated_covariance(columns: list[Column], pairs: list[Pair]) -> StatedCovariance | None:
     entries = [(int(m[1]) - 1, int(m[2]) - 1, c) for c in columns if (m := _ENTRY.fullmatch(c.name))]
-    if entries or any(pair.uncertainties.keys() - CORRELATIONS for pair in pairs):
-        return StatedCovariance(pairs, entries)
+    headings = [(column, column_names.split_off_unit(column.name)[0]) for column in columns]
+    named = {m[1].strip(): c for c, heading in headings if (m := U_OF.fullmatch(heading)) and not c.is_text}
+    beside = [(c, u) for c, heading in headings if (u := named.get(heading) or named.get(c.name))]
+    if entries or beside or any(pair.uncertainties.keys() - CORRELATIONS for pair in pairs):
+        return StatedCovariance(pairs, entries, beside)
     return None
 
 
@@ -32,12 +35,11 @@ def stated_covariance(columns: list[Column], pairs: list[Pair]) -> StatedCovaria
 class StatedCovariance:
     pairs: list[Pair]
     entries: list[tuple[int, int, Column]]
+    beside: list[tuple[Column, Column]]  # a real column K, and u(K)
 
     def __call__(self, data: DataFile, columns: Sequence[Column]) -> np.ndarray:
-        for column in columns:
-            if not np.iscomplexobj(column.values):
-                raise RfuncError(f"{quote(column.name)} is not a complex column", _REMEDY)
-        size = 2 * len(columns)
+        ends = np.cumsum([0, *(1 + np.iscomplexobj(column.values) for column in columns)])
+        size = int(ends[-1])
         bounds.check(len(data.lines) * size**2, bounds.NUMBERS, "covariances")
         matrix = np.zeros((len(data.lines), size, size))
         # The same column may be asked for twice, and is then fully correlated with itself.
@@ -46,12 +48,26 @@ class StatedCovariance:
         else:
             pairs = {pair.column.name: pair for pair in self.pairs}
             for i, column in enumerate(columns):
-                block = _from_uncertainties(data, pairs[column.name])
+                pair = pairs.get(column.name)
+                block = _from_uncertainties(data, pair) if pair else self._variance(data, column)
                 for j in (j for j, other in enumerate(columns) if other is column):
-                    matrix[:, 2 * i : 2 * i + 2, 2 * j : 2 * j + 2] = block
+                    matrix[:, ends[i] : ends[i + 1], ends[j] : ends[j + 1]] = block
         if size:
             check_covariance(matrix, data.lines)
         return (matrix + matrix.swapaxes(1, 2)) / 2
+
+    def _variance(self, data: DataFile, column: Column) -> np.ndarray:
+        stated = next((u for own, u in self.beside if own.name == column.name), None)
+        if stated is None:
+            cause = f"the file has no column {quote(f'u({column.name})')} for the standard uncertainty"
+            raise RfuncError(cause, "Use `value:` with `u:`, or with `U:` and `k:`, instead of `from:`.")
+        units = [column_names.plain_unit(written_unit(each) or each.unit) for each in (column, stated)]
+        # A bare u(K) is in the unit of K, unless that is a percent sign which was divided out.
+        if units[0] != units[1] and (units[1] or written_unit(column) == "%"):
+            raise RfuncError(f"{quote(stated.name)} is not in the unit of {quote(column.name)}", _REMEDY)
+        if units[1] == "%" and written_unit(column) != written_unit(stated):
+            raise RfuncError(f"only one of {quote(column.name)} and its u has percent signs", _REMEDY)
+        return _uncertainties(data, stated)[:, None, None] ** 2
 
     def _fill(self, matrix: np.ndarray, data: DataFile, columns: Sequence[Column]) -> None:
         order = self._order()
@@ -90,6 +106,13 @@ def _values(data: DataFile, column: Column) -> np.ndarray:
     return column.values
 
 
+def _uncertainties(data: DataFile, column: Column) -> np.ndarray:
+    u = _values(data, column)
+    for line in data.lines[u < 0][:1]:
+        raise RfuncError(f"the uncertainty {quote(column.name)} is negative", _REMEDY, line=int(line))
+    return u
+
+
 def _from_uncertainties(data: DataFile, pair: Pair) -> np.ndarray:
     """The covariance of re and im: J V J^T, with J the derivatives of the value by its two parts."""
     value, stated = _values(data, pair.column), pair.uncertainties
@@ -116,11 +139,7 @@ def _from_uncertainties(data: DataFile, pair: Pair) -> np.ndarray:
         raise RfuncError(cause, _REMEDY)
     steps = []
     for kind in kinds:
-        u = _values(data, stated[kind])
-        if np.any(u < 0):
-            line = int(data.lines[np.argmax(u < 0)])
-            raise RfuncError(f"the uncertainty {quote(stated[kind].name)} is negative", _REMEDY, line=line)
-        step = slopes[kind] * u
+        step = slopes[kind] * _uncertainties(data, stated[kind])
         steps.append(np.stack([step.real, step.imag], axis=-1))
     a, b = steps
     coefficient = stated.get("r rectangular" if kinds[0] == "re" else "r polar") or stated.get("r")

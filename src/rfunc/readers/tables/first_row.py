@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from rfunc.readers.tables.cells import DELIMITERS, is_blank, is_date, is_value, split, trimmed
+from rfunc.readers.tables.cells import DELIMITERS, is_blank, is_date, is_reading, is_value, split, trimmed
 from rfunc.readers.tables.header import REACH, Header, find_header
 from rfunc.readers.text import bounds
 from rfunc.readers.text.numerals import is_number, starts_with_number
 
-_ONE_NUMBER = re.compile(r"\s*[+-]?\d+,\d+\s*")
+ONE_NUMBER = re.compile(r"\s*[+-]?\d+,\d+\s*")
 _DIGIT = re.compile(r"\d")
 _LOOK_AHEAD = 50
 
@@ -24,12 +24,17 @@ class Layout:
     key: int  # the column whose number makes a line a row: the frequency, else the first number
     numbers: int  # in the first row
     certain: bool  # False for a line that might as well be a setting above the real table
+    labels: frozenset[int] = frozenset()  # the columns that may hold text without a name
+    plain: bool = False  # found by the likeness of its rows, so its key may have any unit
+
+    def is_key(self, cell: str) -> bool:
+        return is_reading(cell) if self.plain else is_value(cell)
 
     def continues(self, line: str) -> bool:
         """Whether a line has the shape of this table's rows."""
         cells = split(line, self.delimiter)
         fits = len(trimmed(cells)) <= self.width <= len(cells)
-        return fits and is_value(cells[self.key])
+        return fits and self.is_key(cells[self.key])
 
 
 def find_layout(lines: list[str], start: int, stop: int, header_from: int | None = None) -> Layout | None:
@@ -85,7 +90,7 @@ def _as_first_row(lines: list[str], index: int, stop: int, above: list[tuple[int
         if len(numeric) == len(filled) >= 2 and sum(not is_number(cell) for cell in filled) <= 1:
             # "23,5" is a single number, unless a header with commas says otherwise.
             named = header is not None and bool(frequency) and "," in lines[header.index]
-            certain = named or not _ONE_NUMBER.fullmatch(line)
+            certain = named or not ONE_NUMBER.fullmatch(line)
         elif header and key in numeric and not (delimiter == " " and key == 0 and is_date(line)):
             certain = bool(frequency) and len(numeric) >= 2
         else:

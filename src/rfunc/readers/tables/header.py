@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from rfunc.readers.tables.cells import is_value, split, trimmed
-from rfunc.readers.text.column_names import UNIT
+from rfunc.readers.tables.cells import is_reading, is_value, split, trimmed
+from rfunc.readers.tables.two_rows import common_names, over_parts
+from rfunc.readers.text.column_names import UNIT, split_off_unit
 from rfunc.readers.text.frequency import UNITS, says_frequency
+from rfunc.readers.text.numerals import starts_with_number
 
 # How many lines above the first row may hold the header.
 REACH = 4
@@ -24,6 +26,8 @@ class Header:
     index: int  # of its line
     names: list[str]
     units: list[str]  # from a unit row; empty strings without one
+    aliases: dict[int, tuple[str, ...]] = field(default_factory=dict)  # by column
+    depth: int = 0  # how many lines below it belong to it
 
     @property
     def labels(self) -> list[str]:
@@ -36,6 +40,13 @@ class Header:
         ranks = [says_frequency(label) for label in self.labels]
         best = max(ranks)
         return [index for index, rank in enumerate(ranks) if rank == best and rank]
+
+    def join(self, column: int, common: str, own: str) -> None:
+        """Name a column `S11 Re`, or `P Run 1 (mW)`. Its own name still finds it."""
+        bare, unit = split_off_unit(common)
+        name = own if own.startswith(f"{bare} ") else f"{bare} {own}".strip()
+        self.names[column] = f"{name} ({unit})" if unit and not split_off_unit(own)[1] else name
+        self.aliases[column] = (own,) if own else ()
 
 
 def find_header(
@@ -55,12 +66,56 @@ def find_header(
         header = Header(above[distance][0], names, [""] * len(names))
         if distance:
             header.units = _units(above[distance - 1][1], fitting[distance - 1], header, delimiter)
+            header.depth = any(header.units)
         if header.frequency_columns or (distance == 1 and any(header.units) and _names_all(names, row)):
-            return header
+            return _with_second_row(header, above, distance, delimiter)
     # A header that does not mention frequency is believed only right above the rows, and if complete.
     if fitting and fitting[0] and _names_all(fitting[0], row):
-        return Header(above[0][0], fitting[0], [""] * len(fitting[0]))
+        return _with_second_row(Header(above[0][0], fitting[0], [""] * len(fitting[0])), above, 0, delimiter)
     return None
+
+
+def single_header(above: Sequence[tuple[int, str]], delimiter: str, width: int) -> Header | None:
+    """The name, and perhaps the unit, above one column of numbers, which is the last of `width`."""
+    found = []
+    for index, line in above[:2]:
+        *before, cell = trimmed(split(_COMMENT_MARK.sub("", line), delimiter)) or [""]
+        if any(before) or len(before) != width - 1 or not cell or starts_with_number(cell):
+            break
+        found.append((index, _clean(cell)))
+    if not found:
+        return None
+    unit = found.pop(0)[1].strip("()[] ") if len(found) == 2 and _is_unit(found[0][1]) else ""
+    blank = [""] * (width - 1)
+    return Header(found[0][0], [*blank, found[0][1]], [*blank, unit], depth=bool(unit))
+
+
+def _with_second_row(
+    header: Header, above: Sequence[tuple[int, str]], distance: int, delimiter: str
+) -> Header:
+    """Join a name that spans several columns to their own names below it, whichever row the header is."""
+    width = len(header.names)
+
+    def cells(distance: int) -> list[str]:
+        found = split(_COMMENT_MARK.sub("", above[distance][1]), delimiter)[:width]
+        return [_clean(cell) for cell in found] + [""] * (width - len(found))
+
+    if delimiter == " ":  # spaces do not show what stands above what
+        return header
+    lower = cells(distance - 1) if distance else []
+    if lower and not any(map(is_reading, lower)) and (common := common_names(header.names, lower)):
+        header.names, header.units, header.depth = common, [""] * width, 1
+        for column, cell in enumerate(lower):
+            if _is_unit(cell):
+                header.units[column] = _unit(cell)
+            else:
+                header.join(column, common[column], cell)
+        if distance > 1 and any(units := _units(above[distance - 2][1], None, header, delimiter)):
+            header.units, header.depth = [a or b for a, b in zip(units, header.units, strict=True)], 2
+    elif distance + 1 < len(above) and above[distance + 1][0] == header.index - 1:
+        for column, name in over_parts(cells(distance + 1), header.names).items():
+            header.join(column, name, header.names[column])
+    return header
 
 
 def _names_all(names: list[str], row: list[str]) -> bool:
@@ -71,6 +126,10 @@ def _names_all(names: list[str], row: list[str]) -> bool:
 
 def _is_unit(cell: str) -> bool:
     return cell in ("", "-", "1") or cell[0] + cell[-1] in ("()", "[]") or bool(UNIT.fullmatch(cell))
+
+
+def _unit(cell: str) -> str:
+    return "" if cell in ("-", "1") else _clean(cell).strip("()[] ")
 
 
 def _is_unit_row(cells: list[str], names: list[str]) -> bool:
@@ -86,7 +145,7 @@ def _units(line: str, fitted: list[str] | None, header: Header, delimiter: str) 
     cells = fitted or trimmed(split(_COMMENT_MARK.sub("", line), delimiter))
     if len(cells) > width or not _is_unit_row(cells, header.names):
         return [""] * width
-    units = ["" if cell in ("-", "1") else _clean(cell).strip("()[] ") for cell in cells]
+    units = list(map(_unit, cells))
     if delimiter == " " and len(cells) < width:
         # Spaces do not show which columns have no unit; only a frequency unit finds its own column.
         hertz = [unit for unit in units if unit.lower() in UNITS]

@@ -16,7 +16,7 @@ from rfunc.readers.text.decoding import quote
 _PARTS = {
     **dict.fromkeys(["re", "real"], "re"),
     **dict.fromkeys(["im", "imag", "imaginary"], "im"),
-    **dict.fromkeys(["mag", "magnitude", "linmag", "lin", "abs"], "mag"),
+    **dict.fromkeys(["mag", "magnitude", "linmag", "lin", "linear", "abs"], "mag"),
     **dict.fromkeys(["db", "logmag"], "db"),
     **dict.fromkeys(["phase", "ang", "angle", "arg"], "phase"),
     **dict.fromkeys(["deg", "degree", "degrees", "°"], "deg"),
@@ -48,6 +48,11 @@ _WITH_UNIT = {
 _UNCERTAINTY = re.compile(r"(.+?) ?\bu\(([^()]+)\)")
 _CORRELATION = re.compile(r"(.+?) ?\br(?:\(([^()]+)[,;/][^()]+\))?")
 CORRELATIONS = {"r", "r rectangular", "r polar"}  # the first where the header does not name the parts
+# The same, with the whole heading of a part in the brackets: u(S11 re), r(S11 re, S11 im).
+U_OF = re.compile(r"u ?\((.+)\)")
+_R_OF = re.compile(r"r ?\((.+?[^\d\s]|.+?\d(?=\s*[,;/]\s*\D))\s*[,;/]\s*(.+)\)")
+_LINEAR = re.compile(r"(?<=mag|ude|abs) ?[(\[]lin(?:ear)?\.?[)\]]", re.IGNORECASE)
+_NO_COLON = re.compile(r"^(re|im|db|mag|ang)(?=(?:Trc|Mem)\d|[A-Z]\S*_S\d\d$)")
 _TRACE = re.compile(r".+_(S\d\d)", re.IGNORECASE)
 # A loss in dB has the opposite sign, and a pair of uncertainties is no complex number.
 _NOT_COMPLEX = re.compile(r"loss|atten|^[ri]l$|(?:^|[ _])(?:u|unc\w*)(?:$|[ _(\d])", re.IGNORECASE)
@@ -67,28 +72,73 @@ def polar(magnitude: np.ndarray, degrees: np.ndarray) -> np.ndarray:
     return magnitude * np.exp(1j * np.radians(degrees))
 
 
+def with_colon(label: str) -> str:
+    """Rohde & Schwarz writes `re:Trc1_S21`, and in some versions `reTrc1_S21`."""
+    return _NO_COLON.sub(r"\1:", label)
+
+
+def is_part_word(heading: str) -> bool:
+    """Whether a heading says which part it is, but not of what."""
+    return column_names.split_off_unit(_LINEAR.sub("", heading))[0].lower().replace(" ", "") in _PARTS
+
+
 def find_pairs(columns: list[Column], labels: list[str], lines: np.ndarray) -> list[Pair]:
     """`labels` are the columns' headings with their units."""
     parts: dict[str, list[tuple[str, str, Column]]] = defaultdict(list)
     stated: dict[str, dict[str, Column]] = defaultdict(dict)
     for column, label in zip(columns, labels, strict=True):
+        label = _LINEAR.sub("", with_colon(label))
         bare, unit = column_names.split_off_unit(label)
+        unit = written_unit(column) or unit
         if column.is_text:
             continue
-        if match := _UNCERTAINTY.fullmatch(bare):
-            # Read as a part of S11, which takes no unit but dB or an angle: "%" or "k=2" is refused.
-            if found := _part(f"S11 {match[2]}", unit):
-                stated[column_names.loose(match[1])][found[1]] = column
-        elif match := _CORRELATION.fullmatch(label):
-            part = _PARTS.get((match[2] or "").lower().replace(" ", ""))
-            kind = "r" if part is None else "r rectangular" if part in ("re", "im") else "r polar"
-            stated[column_names.loose(match[1])][kind] = column
-        elif (found := _part(bare, unit) or _part(label, "")) and not _NOT_COMPLEX.search(found[0]):
+        if found := _uncertainty(bare, unit) or _correlation(label):
+            stated[column_names.loose(found[0])][found[1]] = column
+        elif U_OF.fullmatch(bare) or _UNCERTAINTY.fullmatch(bare):
+            continue
+        elif (found := _named_part(label, unit)) and not _NOT_COMPLEX.search(found[0]):
             parts[column_names.loose(found[0])].append((*found, column))
     pairs = [pair for key, found in parts.items() for pair in _combine(found, stated[key], lines)]
     _name_traces(pairs)
     taken = {column.name for column in columns}
     return [pair for pair in pairs if pair.column.name not in taken]
+
+
+def written_unit(column: Column) -> str:
+    """The unit in its cells, where a percent sign counts as one."""
+    return "" if column.cell_units is None else next(filter(None, column.cell_units), "")
+
+
+def _named_part(label: str, unit: str = "") -> tuple[str, str] | None:
+    bare, own = column_names.split_off_unit(label)
+    # In `S11 (Re)` the brackets hold no unit.
+    return _part(bare, unit or own) or (_part(label, "") if own else None)
+
+
+def _uncertainty(heading: str, unit: str) -> tuple[str, str] | None:
+    """The quantity and the part of which a heading names the standard uncertainty."""
+    if match := U_OF.fullmatch(heading):
+        found = _named_part(match[1])
+    else:
+        match = _UNCERTAINTY.fullmatch(heading)
+        found = (match[1], match[2]) if match else None
+    # Read as a part of S11, which takes no unit but dB or an angle: "%" or "k=2" is refused.
+    part = found and _part(f"S11 {found[1]}", unit)
+    return (found[0], part[1]) if found and part else None
+
+
+def _correlation(heading: str) -> tuple[str, str] | None:
+    """The quantity between whose parts a heading names the correlation, and one of CORRELATIONS."""
+    if match := _CORRELATION.fullmatch(heading):
+        name, part = match[1], _PARTS.get((match[2] or "").lower().replace(" ", ""))
+    elif (match := _R_OF.fullmatch(heading)) and (one := _named_part(match[1])):
+        other = _named_part(match[2])
+        if not other or other[0] != one[0]:
+            return None
+        name, part = one
+    else:
+        return None
+    return name, "r" if part is None else "r rectangular" if part in ("re", "im") else "r polar"
 
 
 def _part(heading: str, unit: str) -> tuple[str, str] | None:
@@ -179,4 +229,4 @@ def _name_traces(pairs: list[Pair]) -> None:
 
 def _trace_parameter(pair: Pair) -> str:
     match = _TRACE.fullmatch(pair.column.name)
-    return match[1].upper() if match and ":" in pair.parts[0].name else pair.column.name
+    return match[1].upper() if match and ":" in with_colon(pair.parts[0].name) else pair.column.name

@@ -5,21 +5,22 @@ from __future__ import annotations
 import math
 from array import array
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 import numpy as np
 
 from rfunc import limits
 from rfunc.errors import RfuncError
 from rfunc.notices import Notice
-from rfunc.readers.column import LEAVE_OUT, SKIP_EMPTY
+from rfunc.readers.column import LEAVE_OUT, SKIP_EMPTY, Fault
 from rfunc.readers.datafile import ReadOptions
-from rfunc.readers.tables.cells import is_blank, is_value, split, trimmed
+from rfunc.readers.tables.cells import is_blank, is_date, is_reading, number_and_unit, split, trimmed
 from rfunc.readers.tables.first_row import Layout, find_layout
 from rfunc.readers.tables.header import Header
-from rfunc.readers.tables.surrounding_lines import check_end, check_start, is_summary
+from rfunc.readers.tables.plain_rows import no_table, plain_layout
+from rfunc.readers.tables.surrounding_lines import check_end, check_start, is_summary, lacks_key
 from rfunc.readers.text import bounds
-from rfunc.readers.text.decoding import EXPORT_AGAIN, quote, setting
-from rfunc.readers.text.frequency import split_unit
+from rfunc.readers.text.decoding import EXPORT_AGAIN, quote
 from rfunc.readers.text.numerals import BLOCK, Numerals, check_last_number, starts_with_number
 
 
@@ -31,12 +32,22 @@ class Table:
     header: Header | None
     values: np.ndarray  # (rows, columns); NaN for an empty cell or text
     lines: np.ndarray
-    text: dict[int, list[str]]  # the columns that hold text
-    cell_units: dict[int, str] = field(default_factory=dict)  # by row, where a frequency reads "50 MHz"
-    key: int = 0  # the column of those frequencies
+    text: dict[int, list[str]]  # the columns that hold text or units
+    key: int  # the column whose number makes a line a row
+    units: dict[int, dict[int, str]]  # by column and row, where a cell reads "50 MHz"
+    written_nan: dict[int, list[int]]  # by column, the rows where NaN is no empty cell
     notices: list[Notice] = field(default_factory=list)
-    written_nan: set[tuple[int, int]] = field(default_factory=set)  # row and column; no empty cell
-    problems: dict[int, RfuncError] = field(default_factory=dict)  # by column: why it cannot be used
+    faults: dict[int, Fault] = field(default_factory=dict)  # by column: what only the format knows
+    percent: dict[int, int] = field(default_factory=dict)  # by column, the first row that is a percentage
+
+
+def table_layout(lines: list[str], start: int, stop: int, options: ReadOptions, top: int) -> Layout | None:
+    """Of the first table in lines[start:stop], whose header may stand as early as `top`."""
+    layout = find_layout(lines, start, stop, top)
+    is_swept = str(options.frequency).strip().lower() != "none"  # then "1,5" is two columns
+    if layout and (layout.certain or (is_swept and layout.numbers > 1)):
+        return layout
+    return plain_layout(lines, start, stop, top, layout)
 
 
 def read_table(
@@ -46,18 +57,13 @@ def read_table(
 
     `chosen` says that the line before `start` singles it out; that line may then be its header.
     """
-    layout = find_layout(lines, start, stop, start - 1 if chosen else None)
+    layout = table_layout(lines, start, stop, options, start - chosen)
     if layout is None:
-        raise RfuncError(
-            f"no table found{' after this line' if start else ''}: "
-            "a table has rows of two or more numbers, and a header that names any column of text",
-            f"Check that the export is complete. To skip a long preamble, use {setting('after')}.",
-            line=start or None,
-        )
+        raise no_table(lines, start, stop)
     check_start(lines, start, layout)
-    rows = _Rows(lines, layout)
+    rows = _Rows(lines, layout, options)
     end = rows.read(stop)
-    table = rows.table(options)
+    table = rows.table()
     if end < stop:
         table.notices += check_end(lines, end, stop, layout, table.lines, chosen)
     elif table.lines[-1] == len(lines) and not lines[-1].endswith((" ", "\t", '"', layout.delimiter)):
@@ -67,15 +73,15 @@ def read_table(
 
 
 class _Rows:
-    def __init__(self, lines: list[str], layout: Layout):
-        self.lines, self.layout = lines, layout
+    def __init__(self, lines: list[str], layout: Layout, options: ReadOptions):
+        self.lines, self.layout, self.options = lines, layout, options
         self.numerals = Numerals()
         self.values, self.numbers = array("d"), array("q")
         self.words: dict[int, int] = {}  # column -> how many of its cells are text
         self.first_word: dict[int, tuple[int, str]] = {}
         self.short: dict[int, int] = {}  # number of cells -> the first line that has so few
-        self.cell_units: dict[int, str] = {}
-        self.written_nan: set[tuple[int, int]] = set()
+        self.units: dict[int, dict[int, str]] = {}
+        self.written_nan: dict[int, list[int]] = {}
 
     def read(self, stop: int) -> int:
         """Take rows until a line is none; returns its index."""
@@ -98,15 +104,31 @@ class _Rows:
             if row is None:
                 if is_blank(line):
                     continue
-                if self.layout.key >= len(cells) or not is_value(cells[self.layout.key]):
-                    return index
-                if not labelled and is_summary(cells, self.layout):
+                if not self._is_row(cells) or (not labelled and is_summary(cells, self.layout)):
                     return index
                 row = self._careful_row(cells, index + 1)
             self.values.extend(row)
             self.numbers.append(index + 1)
             bounds.check(len(self.numbers), most, "rows of this width", index + 1)
         return stop
+
+    def _is_row(self, cells: list[str]) -> bool:
+        layout = self.layout
+        if layout.key < len(cells) and layout.is_key(cells[layout.key]):
+            return True
+        # Without frequencies the key is a reading like any other, which may be left out or left empty.
+        if lacks_key(cells, layout):
+            excused = self.options.skip_empty or self.options.selective
+        else:
+            swept = layout.header is not None and bool(layout.header.frequency_columns)
+            excused = self.options.selective and not swept and len(cells) == layout.width
+        return excused and (
+            any(is_reading(cell) or is_date(cell) for cell in cells) or self._is_labelled(cells)
+        )
+
+    def _is_labelled(self, cells: list[str]) -> bool:
+        """Whether a line begins with the label that the row above it has."""
+        return bool(self.numbers) and cells[0] == self._cells(self.lines[self.numbers[-1] - 1])[0] != ""
 
     def _take_block(self, start: int, stop: int) -> int:
         """Take all of these lines if they are plain rows, else none; returns the next index to read."""
@@ -140,18 +162,20 @@ class _Rows:
                 self.short[len(cells)] = line
         row = [math.nan] * width
         for column, cell in enumerate(cells):
-            if column == self.layout.key:
-                cell, unit = split_unit(cell)
-                if unit:
-                    self.cell_units[len(self.numbers)] = unit
             value = self.numerals.number(cell, line) if cell else math.nan
+            if value is None:
+                number, unit = number_and_unit(cell)
+                if unit and (value := self.numerals.number(number, line)) is not None:
+                    self.units.setdefault(column, {})[len(self.numbers)] = unit
+                    # In decimal, so that 99.4% is the very number that 0.994 is.
+                    value = float(Decimal(repr(value)).scaleb(-2)) if unit == "%" else value
             if value is None:
                 self.words[column] = self.words.get(column, 0) + 1
                 self.first_word.setdefault(column, (line, cell))
             else:
                 row[column] = value
                 if cell and math.isnan(value):
-                    self.written_nan.add((len(self.numbers), column))
+                    self.written_nan.setdefault(column, []).append(len(self.numbers))
         return row
 
     def _wrong_length(self, count: int, line: int, remedy: str = EXPORT_AGAIN) -> RfuncError:
@@ -160,8 +184,8 @@ class _Rows:
         )
         return RfuncError(cause, f"Correct the row. {remedy}", line=line)
 
-    def table(self, options: ReadOptions) -> Table:
-        layout = self.layout
+    def table(self) -> Table:
+        layout, options = self.layout, self.options
         if not self.numbers:
             raise RfuncError("this row has no frequency", "Write it on every row.", line=layout.first + 1)
         values = np.frombuffer(self.values).reshape(-1, layout.width)
@@ -177,20 +201,25 @@ class _Rows:
                 raise self._wrong_length(length, line, f"{EXPORT_AGAIN} {SKIP_EMPTY}")
         for column, (line, cell) in self.first_word.items():
             name = layout.header.names[column] if layout.header else ""
-            if not options.selective and (not name or self.words[column] < counts[column]):
+            is_stray = not name or self.words[column] < counts[column]
+            if is_stray and not options.selective and column not in layout.labels:
                 raise RfuncError(
                     f"{quote(cell)} in column {quote(name) if name else column + 1} is not a number",
                     f"Correct the cell, or {LEAVE_OUT}. A column of text needs a name in the header.",
                     line=line,
                 )
         self.numerals.check()
-        text: dict[int, list[str]] = {column: [] for column in self.words}
+        text: dict[int, list[str]] = {column: [] for column in (*self.words, *self.units)}
         bounds.check(len(text) * len(values), bounds.TEXT_CELLS, "cells of text")
         for line in self.numbers if text else ():
             cells = self._cells(self.lines[line - 1])
             for column, texts in text.items():
                 texts.append(cells[column] if column < len(cells) else "")
         lines = np.array(self.numbers)
-        table = Table(layout.delimiter, layout.header, values, lines, text, self.cell_units, layout.key)
-        table.written_nan = self.written_nan
+        table = Table(
+            layout.delimiter, layout.header, values, lines, text, layout.key, self.units, self.written_nan
+        )
+        for column, units in self.units.items():
+            if rows := [row for row, unit in units.items() if unit == "%"]:
+                table.percent[column] = rows[0]
         return table

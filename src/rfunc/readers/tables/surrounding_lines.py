@@ -8,6 +8,7 @@ import numpy as np
 
 from rfunc.errors import RfuncError
 from rfunc.notices import Notice
+from rfunc.readers.column import SKIP_EMPTY
 from rfunc.readers.tables.cells import is_blank, is_date, is_value, split, trimmed
 from rfunc.readers.tables.first_row import Layout, find_layout
 from rfunc.readers.tables.header import find_header
@@ -31,6 +32,12 @@ def is_summary(cells: list[str], layout: Layout) -> bool:
     return any(_SUMMARY.fullmatch(cell[:50]) for cell in cells[: layout.key + 1])
 
 
+def lacks_key(cells: list[str], layout: Layout) -> bool:
+    """Whether a line would be a row of a table without frequencies, but for one empty cell."""
+    swept = layout.header is not None and bool(layout.header.frequency_columns)
+    return not swept and layout.key < len(cells) <= layout.width and not cells[layout.key]
+
+
 def check_start(lines: list[str], start: int, layout: Layout) -> None:
     """Refuse to pass over a damaged first row as if it were prose."""
     header = layout.header
@@ -38,8 +45,8 @@ def check_start(lines: list[str], start: int, layout: Layout) -> None:
     above = [index for index in range(top, layout.first) if not is_blank(lines[index])]
     if not header:
         above = above[-1:]
-    elif any(header.units):
-        above = above[1:]
+    else:
+        above = above[header.depth :]
     for index in above:
         line = lines[index]
         cells = trimmed(split(line, layout.delimiter))
@@ -115,11 +122,9 @@ def check_end(
     """
     line = lines[end]
     if _starts_like_row(lines, end, layout):
-        raise RfuncError(
-            f"{quote(line)} starts like a row of the table, but is not one",
-            f"Correct or remove the line. {EXPORT_AGAIN}",
-            line=end + 1,
-        )
+        hint = SKIP_EMPTY if lacks_key(split(line, layout.delimiter), layout) else EXPORT_AGAIN
+        cause = f"{quote(line)} starts like a row of the table, but is not one"
+        raise RfuncError(cause, f"Correct or remove the line. {hint}", line=end + 1)
     warnings = []
     cells = trimmed(split(line, layout.delimiter))
     # One number beside a word is an ordinary footer, unless it stands where the next two-number row would.
@@ -160,7 +165,7 @@ def _starts_like_row(lines: list[str], index: int, layout: Layout) -> bool:
     if is_summary(cells, layout):
         return False
     first_cell = split(lines[layout.first], layout.delimiter)[0]
-    if first_cell and not is_value(first_cell):
+    if first_cell and not layout.is_key(first_cell):
         # Rows start with a date or a label, so the damage shows further along.
         key = cells[layout.key] if len(cells) > layout.key else ""
         return (

@@ -7,12 +7,11 @@ from collections import Counter
 import numpy as np
 
 from rfunc.errors import RfuncError
-from rfunc.notices import Notice
-from rfunc.readers.column import Column
+from rfunc.notices import NOTE, Notice
+from rfunc.readers.column import LEAVE_OUT, Column
 from rfunc.readers.datafile import DataFile, ReadOptions, finish, unnamed
-from rfunc.readers.tables.cells import is_value
 from rfunc.readers.tables.covariance import stated_covariance
-from rfunc.readers.tables.pairs import find_pairs
+from rfunc.readers.tables.pairs import find_pairs, with_colon
 from rfunc.readers.tables.rows import Table, read_table
 from rfunc.readers.text import column_names
 from rfunc.readers.text.decoding import line_after, quote, setting
@@ -25,9 +24,13 @@ _SEPARATED = {";": "semicolons", "\t": "tabs", "|": "bars", ",": "commas", " ": 
 def read_text_table(lines: list[str], name: str, options: ReadOptions) -> DataFile:
     table = chosen_table(lines, options)
     labels = table.header.labels if table.header else []
-    if any(label.startswith(("re:", "db:", "mag:")) for label in labels):
-        return to_data_file([table], name, "Rohde & Schwarz CSV", options, network=True)
-    data = to_data_file([table], name, f"Table separated by {_SEPARATED[table.delimiter]}", options)
+    if any(with_colon(label).startswith(("re:", "db:", "mag:")) for label in labels):
+        unit = None if options.unit else "Hz"
+        return to_data_file([table], name, "Rohde & Schwarz CSV", options, unit, network=True)
+    format = (
+        f"Table separated by {_SEPARATED[table.delimiter]}" if table.values.shape[1] > 1 else "One column"
+    )
+    data = to_data_file([table], name, format, options)
     if data.stated_covariance:
         data.format += ", with uncertainties"
     return data
@@ -78,6 +81,7 @@ def to_data_file(
                 data.columns.append(column)
                 labels.append(label)
         data.notices += table.notices
+        data.notices += [_percent_note(columns[index], row) for index, row in table.percent.items()]
         offset += len(columns)
 
     pairs = find_pairs(data.columns, labels, data.lines)
@@ -104,26 +108,48 @@ def _columns(table: Table, offset: int) -> list[Column]:
         name = label if counts[heading] > 1 or column_names.is_s_parameter(heading) else heading
         name = name or unnamed(position)
         column = Column(name, table.values[:, index], table.lines, position)
+        column.unit = "" if index in table.percent else column_names.split_off_unit(label)[1]
+        column.aliases = (label,) if label not in ("", name) else ()
+        column.aliases += table.header.aliases.get(index, ()) if table.header else ()
+        column.faults = (table.faults[index],) if index in table.faults else ()
         empty = np.isnan(column.numbers)
-        empty[[row for row, other in table.written_nan if other == index]] = False
+        empty[table.written_nan.get(index, [])] = False
         if index in table.text:
             column.cells = np.array(table.text[index], dtype=object)
             words = empty & (column.cells != "")
             cause = f"the column {quote(name)} holds text, such as {{cell}}"
-            column.add_fault(words, cause, _text_remedy(column.cells[np.argmax(words)]))
+            column.add_fault(words, cause, _text_remedy(column, words))
             empty &= ~words
-        column.check_numbers(empty).refusal = table.problems.get(index)
-        column.unit = column_names.split_off_unit(label)[1]
-        column.aliases = (label,) if label not in ("", name) else ()
-        columns.append(column)
+        if index in table.units:
+            _take_units(column, table.units[index])
+        columns.append(column.check_numbers(empty))
     return columns
 
 
-def _text_remedy(cell: str) -> str:
-    if is_value(column_names.UNIT.sub("", cell).strip()):
-        return "Move the unit into the header, leaving plain numbers."
-    if any(map(str.isdigit, cell)):
-        return "Write plain numbers such as -1.25, without brackets or units, or use another column."
+def _take_units(column: Column, units: dict[int, str]) -> None:
+    """A cell without a unit has that of the header, and none may contradict it."""
+    stated = column.unit if column_names.UNIT.fullmatch(column.unit) else ""
+    column.cell_units = np.where(np.isnan(column.numbers), np.array(None), np.array(stated, object))
+    column.cell_units[list(units)] = list(units.values())
+    others = {u for u in set(units.values()) if column_names.plain_unit(u) != column_names.plain_unit(stated)}
+    if stated:
+        cause = f"the header of {quote(column.name)} says {stated}, but this cell is {{cell}}"
+        rows = np.array([unit in others for unit in column.cell_units])
+        column.add_fault(rows, cause, "Nothing is converted: correct the header or the cell.")
+    column.with_cell_unit()
+
+
+def _percent_note(column: Column, row: int) -> Notice:
+    value = column.numbers[row]
+    text = f"The cells of {quote(column.name)} are percentages: {100 * value:.10g} % is read as {value:.10g}."
+    return Notice(NOTE, text, "Do not divide it by 100.")
+
+
+def _text_remedy(column: Column, words: np.ndarray) -> str:
+    if not column.is_text:
+        return f"Correct the cell, or {LEAVE_OUT}."
+    if any(map(str.isdigit, column.values[np.argmax(words)])):
+        return "Write plain numbers such as -1.25, with a unit in the header, or use another column."
     return "Use a column of numbers."
 
 
@@ -140,16 +166,19 @@ def _frequency_columns(
             cause = f"there is no column {key}: the table has {len(columns)}"
             raise RfuncError(cause, f"Correct {setting('frequency')}.", line=_header_line(table))
         # In every block the position counts from that block's first column.
-        column = DataFile(data.name, "", None, table.lines, columns).column(
+        column = DataFile(data.name, "", None, table.lines, columns).find(
             key + offset if isinstance(key, int) else key
         )
         return [next(index for index, other in enumerate(columns) if other is column)]
     remedy = f"Name the column, such as {setting('frequency', '1')}, or say `none`."
+    has_hertz = any(unit.lower() in UNITS for unit in table.units.get(table.key, {}).values())
     if table.header is None:
+        if sum(not np.isnan(column.numbers).all() for column in columns) == 1 and not options.unit:
+            return [table.key] if has_hertz else []
         cause = f"no header fits the table's {len(columns)} columns, so the frequency column is unknown"
         raise RfuncError(cause, f"{remedy} Give its `unit` (--unit) too.", line=_header_line(table))
     found = table.header.frequency_columns
-    if not found and table.cell_units:
+    if not found and has_hertz:
         return [table.key]
     if not found and (options.unit or any(map(unit_in, table.header.labels))):
         text = "No header says frequency, so the rows are read as repeats."
@@ -158,12 +187,19 @@ def _frequency_columns(
 
 
 def _hertz(table: Table, index: int, column: Column, unit: str | None, options: ReadOptions) -> np.ndarray:
-    if column.cells is not None and column.problem:
-        raise column.problem
+    if (
+        (column.cells is not None or index in table.faults)
+        and np.isnan(column.numbers).any()
+        and column.damage
+    ):
+        raise column.damage
     line = _header_line(table)
     stated = (unit_in(table.header.labels[index]) if table.header else None) or unit
     remedy = f"Correct the unit in the header, or {setting('unit')}."
-    by_row = table.cell_units if index == table.key else {}
+    by_row = {row: UNITS.get(each.lower(), "") for row, each in table.units.get(index, {}).items()}
+    for row in (row for row, each in by_row.items() if not each):
+        cause = f"{quote(table.text[index][row])} is not a frequency"
+        raise RfuncError(cause, f"Correct it, or {setting('frequency')}.", line=int(table.lines[row]))
     beside = [UNITS.get(cell.lower()) for cell in table.text.get(index + 1, [])]
     if any(beside):  # a column of units, as in "50 | MHz"
         by_row = {row: each for row, each in enumerate(beside) if each}

@@ -10,6 +10,13 @@ UNIT = re.compile(rf"{_UNIT_WORD}|(?i:[kmg]?hz|db[mc]?|deg|degrees?|rad|mw|w)")
 _TRAILING = re.compile(r"(.*?\S)( ?)(?:\(([^()]*)\)|\[([^\[\]]*)\]|(?:/|(?<= )in ) ?(\S+))")
 
 
+def plain_unit(unit: str) -> str:
+    """One spelling for each unit, to compare by."""
+    if re.fullmatch(r"(?i:db[mc]?|rad|[kmg]?hz|w|ohms?)|mw", unit):
+        unit = unit.lower().replace("ohms", "ohm").replace("w", "W")
+    return re.sub("^[µμ]", "u", re.sub(r"(?i)^deg(?:rees?)?$", "°", unit.replace("Ω", "ohm")))
+
+
 def parameter(letter: str, row: int, column: int) -> str:
     """`S21`, or `S2_10` where the digits alone would be ambiguous."""
     return f"{letter}{row}{column}" if max(row, column) < 10 else f"{letter}{row}_{column}"
