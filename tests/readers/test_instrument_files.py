@@ -14,9 +14,10 @@ REFUSED = {
     "nist_power_meter_gamma_wrong_unit.s1p": "GHz cannot be right",
     "spec_v21_y_mixed_mode.ts": "mixed-mode",
     "ena_formatted_data.csv": "unit",
-    "sol292_ref_mismatch_cov.csv": "unit",
     "errorterms_nist_12term.txt": "no header fits",
 }
+# These need settings, with which `test_other_files` reads them.
+NOT_BY_ITSELF = {*REFUSED, "nist_report_18GHz_813462.ASC", "nist_typeN_thermistor_gamma_3connects.L36_062399"}
 # Beyond scikit-rf alone.
 AWKWARD = {"fieldfox_n9923a_scpi_dump.s1p", "hash_comments.s2p"}
 TOUCHSTONE = sorted(p.name for p in FOLDER.glob("*") if p.suffix[-1:] in ("p", "P") or p.suffix == ".ts")
@@ -65,6 +66,15 @@ def test_other_files(load, name, options, key, rows, first):
     data = load((FOLDER / name).read_bytes(), name, **options)
     assert (len(data.lines), data.notices) == (rows, [])
     assert data.column(key).values[0] == approx(first, rel=1e-8)
+
+
+@pytest.mark.parametrize(
+    "name", sorted(path.name for path in FOLDER.glob("*_*") if path.name not in NOT_BY_ITSELF)
+)
+def test_no_sound_file_warns(load, name):
+    assert [
+        notice for notice in load((FOLDER / name).read_bytes(), name).notices if notice.kind != "note"
+    ] == []
 
 
 def test_citi_agrees_with_scikit_rf(load):

@@ -6,8 +6,6 @@ import zipfile
 import openpyxl
 import pytest
 
-from rfunc.errors import RfuncError
-
 TABLE = [["Frequency (GHz)", "K"], [1, 0.1 + 0.125], [2, -0.5]]
 SHEET = "xl/worksheets/sheet1.xml"
 
@@ -55,11 +53,6 @@ def test_choosing_a_sheet(load, refusal):
     assert "Did you mean 'Second'" in refusal(raw, sheet="Secnd").remedy
 
 
-def test_a_formula_without_a_stored_result_is_an_empty_cell(load):
-    with pytest.raises(RfuncError, match="line 4"):
-        load(workbook(A=[*TABLE, [3, "=B2*2"]])).column("K")
-
-
 def test_an_empty_cell_does_not_shift_its_neighbours(load):
     data = load(workbook(A=[["f GHz", "a", "b", "Note"], [1, None, 5, "x"], [2, 4, 6, "y"]]))
     assert data.column("b").values.tolist() == [5, 6]
@@ -95,9 +88,9 @@ def test_missing_openpyxl_gives_a_hint(refusal, monkeypatch):
     assert 'pip install ".[xlsx]"' in refusal(raw).cause
 
 
-def formatted(header, number_format):
+def formatted(header, number_format, first=0.985):
     book = openpyxl.Workbook()
-    for row in (["Sensor 12"], [None, "f/GHz", header, "P"], [None, 1, 0.985, 2], [None, 2, 0.97, 3]):
+    for row in (["Sensor 12"], [None, "f/GHz", header, "P"], [None, 1, first, 2], [None, 2, 0.97, 3]):
         book.active.append(row)
     book.active["C4"].number_format = number_format
     stream = io.BytesIO()
@@ -105,19 +98,16 @@ def formatted(header, number_format):
     return stream.getvalue()
 
 
-@pytest.mark.parametrize("header", ["K (%)", "K in percent", "K_pct"])
-def test_a_percent_format_under_a_percent_header_is_refused_on_use(load, header):
-    data = load(formatted(header, "0.0%"))
-    with pytest.raises(RfuncError, match=r"line 4: .* 97 % is stored as 0\.97"):
-        data.column(3)
-    assert data.column("P").values.tolist() == [2, 3]
+@pytest.mark.parametrize("header", ["K", "K (%)", "K in percent"])
+def test_a_percent_format_gives_the_ratio_and_a_note_whatever_the_header_says(load, header):
+    data = load(formatted(header, "0.00 %"))
+    assert (data.column(3).values.tolist(), data.column(3).unit) == ([0.985, 0.97], "")
+    [note] = data.notices
+    assert (note.kind, "97 % is read as 0.97" in note.text) == ("note", True)
 
 
-def test_a_percent_format_alone_gives_the_ratio_and_a_warning(load):
-    data = load(formatted("K", "0.00 %"))
-    assert data.column("K").values.tolist() == [0.985, 0.97]
-    [warning] = data.notices
-    assert "97 % is stored as 0.97" in warning.text
+def test_a_plain_98_among_percentages_warns(load):
+    assert load(formatted("K", "0.0%", first=98.5)).notices[0].kind == "percent"
 
 
 @pytest.mark.parametrize("number_format", ['0.0" %"', r"0.0\%", "0.0_%", "General"])

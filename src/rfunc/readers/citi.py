@@ -15,11 +15,10 @@ from rfunc.errors import RfuncError
 from rfunc.notices import NOTE, Notice
 from rfunc.readers.column import Column, numeric_column
 from rfunc.readers.datafile import DataFile, ReadOptions, finish
-from rfunc.readers.tables.pairs import polar
 from rfunc.readers.text import bounds, column_names
 from rfunc.readers.text.decoding import EXPORT_AGAIN, line_after, quote, setting
 from rfunc.readers.text.frequency import in_hertz, says_frequency, settle_unit, unit_in
-from rfunc.readers.text.numerals import Numerals, starts_with_number
+from rfunc.readers.text.numerals import Numerals, complex_values, starts_with_number
 from rfunc.units import same_sweep
 
 SIGNATURE = re.compile(r"\s*CITIFILE\b.*", re.IGNORECASE)
@@ -200,15 +199,8 @@ def _column(declared: tuple[str, str, int], block: _Block) -> Column:
         raise RfuncError(cause, EXPORT_AGAIN, line=int(block.lines[0]))
     first, second = block.values[:, 0], block.values[:, -1]
     name = column_names.canonical(name)
-    if format == "RI":
-        values = first + 1j * second
-    elif format == "DBANGLE":
-        values = polar(10 ** (first / 20), second)
-    elif _FORMATS[format] == 2:
-        if np.any(first < 0):
-            line = int(block.lines[np.argmax(first < 0)])
-            raise RfuncError("a magnitude is negative", "Correct the format on the DATA line.", line=line)
-        values = polar(first, second)
+    if _FORMATS[format] == 2:
+        values = complex_values(first, second, format[:2], block.lines)  # RI, MAGANGLE or DBANGLE
     else:
         values = first
         if column_names.is_s_parameter(name):

@@ -38,6 +38,7 @@ class Column:
     cells: np.ndarray | None = None  # the text of each cell, where any is a word or has a unit
     cell_units: np.ndarray | None = None  # of each cell, where any has one; None for a cell without a number
     dof: np.ndarray | None = None  # of the stated uncertainty, in each row
+    polar: bool = False  # whether the uncertainty is stated in magnitude and phase
     # These are raised only on use, so that a gap elsewhere does no harm.
     faults: tuple[Fault, ...] = ()
     refusal: RfuncError | None = None  # of the whole column

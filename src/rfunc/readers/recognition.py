@@ -10,8 +10,10 @@ import numpy as np
 from rfunc.errors import RfuncError
 from rfunc.extensions import kind_of
 from rfunc.notices import Notice
-from rfunc.readers import citi, keysight, sdatcv, workbook
+from rfunc.readers import citi, keysight, mdif, sdatcv
 from rfunc.readers.datafile import DataFile, ReadOptions
+from rfunc.readers.excel.sheet_table import read_workbook
+from rfunc.readers.excel.unpacking import SIGNATURE
 from rfunc.readers.tables.cells import join_quoted
 from rfunc.readers.tables.text_table import read_text_table
 from rfunc.readers.text.decoding import EXPORT_AGAIN, decode, split_lines
@@ -32,6 +34,7 @@ _DEFAULTS = ReadOptions()
 _IGNORED: dict[Reader, tuple[str, ...]] = {
     read_touchstone: ("frequency", "after"),
     citi.read_citi: ("frequency", "options"),
+    mdif.read_mdif: ("frequency",),
     sdatcv.read_sdatcv: ("after", "options"),
 }
 
@@ -55,8 +58,8 @@ def read(raw: bytes, name: str, options: ReadOptions = _DEFAULTS) -> DataFile:
 
 def _read(raw: bytes, name: str, options: ReadOptions) -> tuple[DataFile, Sequence[str]]:
     """The file, and the settings that mean nothing to its format."""
-    if raw.startswith(workbook.SIGNATURE):
-        return workbook.read_workbook(raw, name, options), ["options"]
+    if raw.startswith(SIGNATURE):
+        return read_workbook(raw, name, options), ["options"]
     text = decode(raw, name)
     if _JSON.match(text):
         from rfunc.readers.results.saved_json import read_saved
@@ -77,6 +80,8 @@ def _read(raw: bytes, name: str, options: ReadOptions) -> tuple[DataFile, Sequen
 def _recognise(lines: list[str], name: str, options: ReadOptions) -> Reader:
     if not any(line.strip() for line in lines):
         raise RfuncError("the file is empty", EXPORT_AGAIN)
+    if mdif.is_mdif(lines[:_HEAD_LINES]):
+        return mdif.read_mdif
     blocks: Reader | None = None
     has_prose = False
     for line in lines[:_HEAD_LINES]:

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 
+import numpy as np
+
 from rfunc.errors import RfuncError
-from rfunc.notices import Notice
+from rfunc.notices import TREATMENT, Notice
 from rfunc.readers.datafile import DataFile, ReadOptions
 from rfunc.readers.tables.cells import is_blank
 from rfunc.readers.tables.rows import read_table
@@ -16,8 +18,12 @@ from rfunc.readers.text.numerals import Numerals
 
 SIGNATURE = re.compile(r'\s*"?SDATCV[\s",;]*', re.IGNORECASE)
 
+_OWN = re.compile(r"Written by rfunc \S+ by (\w{1,9})")
+_OUTPUT = re.compile(r"(S\[\d+,\d+\]) is (\S{1,200})")
+
 
 def read_sdatcv(lines: list[str], name: str, options: ReadOptions) -> DataFile:
+    comments = [line.partition("%")[2].strip() for line in lines]
     lines = [line.partition("%")[0] for line in lines]
     head = [index for index, line in enumerate(lines[:1000]) if not is_blank(line)][:6]
     # Tabs are the rule; commas separate only where the line of Zr names shows that they do.
@@ -51,4 +57,27 @@ def read_sdatcv(lines: list[str], name: str, options: ReadOptions) -> DataFile:
     if any(impedance[1::2]):
         text = "The reference impedance is complex; the S-parameters are used as they are."
         data.notices.append(Notice("impedance", text))
+    if own := next(filter(None, map(_OWN.match, comments[: head[1]])), None):
+        _take_own_comments(data, comments, own[1])
     return data
+
+
+def _take_own_comments(data: DataFile, comments: list[str], method: str) -> None:
+    """What rfunc writes for which the format has no place: names, degrees of freedom and warnings."""
+    head = comments[: data.lines.min() - 1]
+    outputs = [(data.find(found[1]), found[2]) for found in map(_OUTPUT.fullmatch, head) if found]
+    dof = np.full((len(data.lines), len(outputs)), np.inf)
+    for row, line in enumerate(data.lines.tolist()):
+        if comments[line - 1].startswith("dof "):
+            stated = Numerals().row(comments[line - 1].split()[1:], line)
+            if len(stated) != len(outputs) or not all(each > 0 for each in stated):
+                cause = "the comment does not give positive degrees of freedom for each output"
+                raise RfuncError(cause, EXPORT_AGAIN, line=line)
+            dof[row] = stated
+    for (column, output), own in zip(outputs, dof.T, strict=True):
+        column.aliases += (output,)
+        column.dof = own
+    data.notices.append(Notice(TREATMENT, f"The results of {method} are taken, the only method in the file."))
+    if any(comment.startswith("Warning:") for comment in head):
+        text = "This result was saved with warnings that were not accepted."
+        data.notices.append(Notice("doubtful_result", text, "They are at the top of the file."))

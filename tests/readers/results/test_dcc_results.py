@@ -183,7 +183,7 @@ def test_refusals(refusal, text, says):
 
 def test_a_draft_warns(load):
     head = f"<dcc:administrativeData>{named('statement', 'DRAFT')}</dcc:administrativeData>"
-    assert load(dcc(table(K), head=head)).notices[-1].kind == "file_format"
+    assert load(dcc(table(K), head=head)).notices[-1].kind == "doubtful_result"
 
 
 @pytest.mark.skipif(not SHARED.is_dir(), reason="needs the shared examples")

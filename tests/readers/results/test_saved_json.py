@@ -87,8 +87,8 @@ def test_a_missing_correlation_is_not_taken_for_zero(load):
 @pytest.mark.parametrize(
     ("rest", "kind"),
     [
-        ({"warnings": ["P has an outlier. [outlier]"]}, "file_format"),
-        ({"provenance": {"certificate": {"status": "draft"}}}, "file_format"),
+        ({"warnings": ["P has an outlier. [outlier]"]}, "doubtful_result"),
+        ({"provenance": {"certificate": {"status": "draft"}}}, "doubtful_result"),
         ({"warnings": ["as 1.0.0 wrote them"]}, "note"),
     ],
 )

@@ -90,7 +90,7 @@ def test_ways_to_save_one_table(load, text):
         ("f GHz,a,f GHz,b\n1,0,2,0\n", "different frequencies", 1),
         (HEAD + "1e9,1,1\n", "GHz cannot be right", 2),
         (HEAD + "1,1,0.123456\n2,1,0.234567\n3,1,0.34", "shorter", 4),
-        (HEAD, "no table", None),
+        (HEAD, "no table", 1),
         ("\n \n", "empty", None),
     ],
 )

@@ -232,3 +232,40 @@ def test_a_transmission_saved_as_a_one_port(load, comment):
     [warning] = load(text.format("S21"), "a.s1p").notices
     assert "S21, a transmission" in warning.text
     assert load(text.format("S22"), "a.s1p").notices == []
+
+
+@pytest.mark.parametrize("ports", [2, 3, 5])
+@pytest.mark.parametrize("shape", ["Lower", "Upper"])
+@pytest.mark.parametrize("order", ["12_21", "21_12"])
+def test_every_value_of_a_triangular_matrix(load, ports, shape, order):
+    given = [
+        (i, j)
+        for i in range(1, ports + 1)
+        for j in range(1, ports + 1)
+        if (i >= j) == (shape == "Lower") or i == j
+    ]
+    data = load(
+        f"[Version] 2.0\n# GHz S RI R 50\n[Number of Ports] {ports}\n[Two-Port Data Order] {order}\n"
+        f"[Matrix Format] {shape}\n[Network Data]\n1 {' '.join(f'{i} {j}' for i, j in given)}\n[End]\n"
+    )
+    for i, j in given:
+        assert data.column(f"S{i}{j}").values[0] == data.column(f"S{j}{i}").values[0] == complex(i, j)
+
+
+@pytest.mark.parametrize(
+    ("comment", "warns", "ohms"),
+    [
+        ("! PortZ  Port1:50+j0    Port2:50+j0\n! Above PortZ is port z conversion", False, (50, 50)),
+        ("! PortZ Port1:75+j0 Port2:50+j0", True, (75, 50)),
+        ("!PortZ\tPort1:50+j0\tPort2:7.5E+1+j0", True, (50, 75)),
+        ("! PortZ Port1:50-j50 Port2:50+j0", True, None),
+        ("! Port Impedance 50.0000001 0 50 0", False, (50, 50)),
+        ("! Port Impedance 50 50 50 0", True, None),
+    ],
+)
+def test_port_impedances_in_a_comment(load, comment, warns, ohms):
+    data = load(f"# GHz S RI R 50\n{comment}\n1 0 0 1 0 1 0 0 0\n", "a.s2p")
+    assert ([notice.kind for notice in data.notices], data.reference_impedance) == (
+        ["impedance"] * warns,
+        ohms,
+    )

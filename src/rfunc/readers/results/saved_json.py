@@ -189,7 +189,7 @@ class _Saved:
         if not names:  # 1.0.0 did not tell warnings from notes
             return [Notice(NOTE, "This result was saved with warnings.", remedy)]
         text = f"This result was saved with warnings that were not accepted ({', '.join(list(names)[:10])})."
-        return [Notice("file_format", text, remedy)]
+        return [Notice("doubtful_result", text, remedy)]
 
 
 def _outputs(labels: list[str]) -> dict[str, list[str]]:

@@ -156,7 +156,7 @@ def _powers(unit: str) -> dict[tuple[str, str], int]:
 def _to_rectangular(stated: Stated, radians: float) -> None:
     """From magnitude + j phase; the covariance to first order. `radians` is the size of the phase's unit."""
     direction = np.exp(1j * radians * stated.values.imag)
-    stated.values = stated.values.real * direction
+    stated.values, stated.polar = stated.values.real * direction, True
     if stated.unit.startswith("dB"):
         cause = "it is a complex value with a magnitude in decibels"
         stated.refusal = RfuncError(cause, "Give its parts in a table.", line=int(stated.lines[0]))

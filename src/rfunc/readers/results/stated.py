@@ -19,7 +19,7 @@ from rfunc.readers.text.decoding import quote
 
 Part = tuple[str, int]  # a quantity's name, and 0 for its real part or 1 for its imaginary
 
-DRAFT = Notice("file_format", "This certificate is a DRAFT.", "Use the final one.")
+DRAFT = Notice("doubtful_result", "This certificate is a DRAFT.", "Use the final one.")
 
 
 @dataclass
@@ -33,6 +33,7 @@ class Stated:
     unit: str = ""
     aliases: tuple[str, ...] = ()
     dof: np.ndarray | None = None
+    polar: bool = False
     refusal: RfuncError | None = None
 
 
@@ -108,7 +109,7 @@ def side_by_side(
             cause = f"{quote(quantity.name)} has no frequencies, unlike the file's other quantities"
             refusal = refusal or RfuncError(cause, gap_remedy, line=int(quantity.lines[0]))
         column = _column(quantity, source, gap_remedy)
-        column.position, column.refusal = position, refusal
+        column.position, column.refusal, column.polar = position, refusal, quantity.polar
         if counts[column.name] > 1:
             column.name, column.aliases = f"{column.name} #{position}", (column.name, *column.aliases)
         parts = 1 + np.iscomplexobj(column.numbers)

@@ -25,6 +25,10 @@ _DATE = re.compile(
     r"|\d{1,2}[a-z.]{0,2}[ -](?:jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz]))",
     re.IGNORECASE,
 )
+# What a spreadsheet or an instrument writes where a number should be.
+_FAILED = re.compile(
+    r'[\s",;]*(?:#(?:[A-Z/0]+[!?]|N/?[AV]|#+[,;\t]|##+ [-+.,\deE ]+$)|(?i:n/a|nan|err:\d+)\b)'
+)
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -58,6 +62,10 @@ def is_blank(line: str) -> bool:
 
 def is_date(line: str) -> bool:
     return bool(_DATE.match(line))
+
+
+def has_failed(text: str) -> bool:
+    return bool(_FAILED.match(text))
 
 
 def is_value(cell: str) -> bool:

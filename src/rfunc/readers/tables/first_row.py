@@ -10,8 +10,8 @@ from rfunc.readers.tables.header import REACH, Header, find_header
 from rfunc.readers.text import bounds
 from rfunc.readers.text.numerals import is_number, starts_with_number
 
-ONE_NUMBER = re.compile(r"\s*[+-]?\d+,\d+\s*")
-_DIGIT = re.compile(r"\d")
+_ONE_NUMBER = re.compile(r"\s*[+-]?\d+,\d+\s*")
+_DIGIT = re.compile(r"\d|NaN")
 _LOOK_AHEAD = 50
 
 
@@ -90,7 +90,7 @@ def _as_first_row(lines: list[str], index: int, stop: int, above: list[tuple[int
         if len(numeric) == len(filled) >= 2 and sum(not is_number(cell) for cell in filled) <= 1:
             # "23,5" is a single number, unless a header with commas says otherwise.
             named = header is not None and bool(frequency) and "," in lines[header.index]
-            certain = named or not ONE_NUMBER.fullmatch(line)
+            certain = named or not _ONE_NUMBER.fullmatch(line)
         elif header and key in numeric and not (delimiter == " " and key == 0 and is_date(line)):
             certain = bool(frequency) and len(numeric) >= 2
         else:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from rfunc.readers.tables.cells import is_reading, is_value, split, trimmed
+from rfunc.readers.tables.cells import has_failed, is_date, is_reading, is_value, split, trimmed
 from rfunc.readers.tables.two_rows import common_names, over_parts
 from rfunc.readers.text.column_names import UNIT, split_off_unit
 from rfunc.readers.text.frequency import UNITS, says_frequency
@@ -80,7 +80,13 @@ def single_header(above: Sequence[tuple[int, str]], delimiter: str, width: int) 
     found = []
     for index, line in above[:2]:
         *before, cell = trimmed(split(_COMMENT_MARK.sub("", line), delimiter)) or [""]
-        if any(before) or len(before) != width - 1 or not cell or starts_with_number(cell):
+        if (
+            any(before)
+            or len(before) != width - 1
+            or not cell
+            or starts_with_number(cell)
+            or has_failed(line)
+        ):
             break
         found.append((index, _clean(cell)))
     if not found:
@@ -121,7 +127,12 @@ def _with_second_row(
 def _names_all(names: list[str], row: list[str]) -> bool:
     # The first column may be a nameless row index.
     named = all(name or not cell for name, cell in zip(names[1:], row[1:], strict=False))
-    return named and not any(map(is_value, names))
+    # A row of a log whose reading is damaged has no number either, but the label or the date of its like.
+    is_row = any(
+        name and (name == cell or (is_date(name) and is_date(cell)))
+        for name, cell in zip(names, row, strict=False)
+    )
+    return named and not is_row and not any(map(is_value, names))
 
 
 def _is_unit(cell: str) -> bool:

@@ -12,6 +12,7 @@ from rfunc.errors import RfuncError
 from rfunc.readers.column import Column
 from rfunc.readers.text import column_names
 from rfunc.readers.text.decoding import quote
+from rfunc.readers.text.numerals import polar
 
 _PARTS = {
     **dict.fromkeys(["re", "real"], "re"),
@@ -66,10 +67,6 @@ class Pair:
     kinds: tuple[str, str]  # ("re", "im"), or "mag" or "db" with "deg" or "rad"
     parts: tuple[Column, Column]
     uncertainties: dict[str, Column]  # by kind, and by one of CORRELATIONS
-
-
-def polar(magnitude: np.ndarray, degrees: np.ndarray) -> np.ndarray:
-    return magnitude * np.exp(1j * np.radians(degrees))
 
 
 def with_colon(label: str) -> str:
@@ -187,6 +184,7 @@ def _pair(
         magnitude = 10 ** (first / 20) if kinds[0] == "db" else first
         values = polar(magnitude, np.degrees(second) if kinds[1] == "rad" else second)
     column = _joined(name, values, parts, np.isneginf(first) & (kinds[0] == "db"))
+    column.polar = bool(stated.keys() & {"mag", "db"}) and not {"re", "im"} <= stated.keys()
     remedy = "State the unit in the header, or build the value from the two columns with polar()."
     if kinds[0] == "mag" and np.any(first < 0):
         cause = f"the magnitude {quote(parts[0].name)} is negative, so it may be in dB"

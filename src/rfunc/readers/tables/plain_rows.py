@@ -8,14 +8,14 @@ from itertools import takewhile
 
 from rfunc.errors import RfuncError
 from rfunc.readers.tables.cells import DELIMITERS, glue_units, is_blank, is_date, is_reading, split, trimmed
-from rfunc.readers.tables.first_row import ONE_NUMBER, Layout
+from rfunc.readers.tables.first_row import Layout
 from rfunc.readers.tables.header import REACH, Header, find_header, single_header
 from rfunc.readers.text import bounds
 from rfunc.readers.text.decoding import quote, setting
 from rfunc.readers.text.numerals import starts_with_number
 
 _LINES = 2_000  # how many are compared
-_DIGIT = re.compile(r"\d")
+_DIGIT = re.compile(r"\d|NaN")
 
 # A delimiter, and for each cell: n for a number, d for a date or time, t for other text, a space for none.
 Shape = tuple[str, str]
@@ -30,7 +30,7 @@ def plain_layout(lines: list[str], start: int, stop: int, top: int, doubtful: La
     (delimiter, kinds), count = counts.most_common(1)[0]
     first = next(index for index, shape in shapes.items() if shape == (delimiter, kinds))
     is_single = len(kinds.strip()) == 1
-    if doubtful and not (is_single and _splits_a_number(lines, doubtful)):
+    if doubtful and not (delimiter != "," and _splits_numbers(lines, doubtful, kinds)):
         rows = list(takewhile(doubtful.continues, (lines[i] for i in shapes if i >= doubtful.first)))
         if len(rows) >= count or (doubtful.first <= first and doubtful.continues(lines[first])):
             return doubtful
@@ -38,7 +38,7 @@ def plain_layout(lines: list[str], start: int, stop: int, top: int, doubtful: La
         lines[start:stop] = map(glue_units, lines[start:stop])
     # A row with a gap or a damaged cell has another shape, and must not pass for a title.
     for index in reversed([index for index in shapes if index < first]):
-        if is_single or not _is_alike(_kinds(lines[index], delimiter), kinds):
+        if is_single or not _is_alike(lines[index], lines[first], delimiter):
             break
         first = index
     above = [(i, lines[i]) for i in range(first - 1, top - 1, -1) if not is_blank(lines[i])][:REACH]
@@ -60,7 +60,7 @@ def no_table(lines: list[str], start: int, stop: int) -> RfuncError:
     cause = f"no table found after line {start}" if start else "no table found"
     remedy = f"A table is rows of numbers, such as 1.5, -20.3. To skip a preamble, use {setting('after')}."
     rated = [
-        (sum(map(starts_with_number, cells)), -len(cells), -index, cells)
+        (sum(map(starts_with_number, cells)), sum(map(is_reading, cells)) - len(cells), -index, cells)
         for index in _candidates(lines, start, stop)
         if _DIGIT.search(lines[index])
         for delimiter in DELIMITERS
@@ -114,16 +114,14 @@ def _shape(line: str) -> Shape | None:
     return best if "n" in best[1] and len(best[1]) <= bounds.COLUMNS else None
 
 
-def _splits_a_number(lines: list[str], layout: Layout) -> bool:
-    """Whether "0,97" was taken for two columns, though no header with a comma says so."""
+def _splits_numbers(lines: list[str], layout: Layout, kinds: str) -> bool:
+    """Whether decimal commas were taken for the ends of cells. A header with commas may say that they are."""
     named = layout.header is not None and "," in lines[layout.header.index]
-    return layout.delimiter == "," and not named and bool(ONE_NUMBER.fullmatch(lines[layout.first]))
+    return layout.delimiter == "," and (not named or kinds.count("n") > layout.numbers)
 
 
-def _is_alike(other: str, kinds: str) -> bool:
-    both = list(zip(other, kinds, strict=False))
-    return (
-        len(kinds) - 1 <= len(other) <= len(kinds)
-        and len(other) > 1
-        and (("n", "n") in both or ("d", "d") in both)
-    )
+def _is_alike(line: str, row: str, delimiter: str) -> bool:
+    cells, others = split(line, delimiter), split(row, delimiter)
+    both = set(zip(_kinds(line, delimiter), _kinds(row, delimiter), strict=False))
+    shares = ("n", "n") in both or ("d", "d") in both or cells[0] == others[0] != ""
+    return len(cells) == len(others) and shares and ("t", "d") not in both

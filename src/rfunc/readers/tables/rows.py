@@ -18,7 +18,7 @@ from rfunc.readers.tables.cells import is_blank, is_date, is_reading, number_and
 from rfunc.readers.tables.first_row import Layout, find_layout
 from rfunc.readers.tables.header import Header
 from rfunc.readers.tables.plain_rows import no_table, plain_layout
-from rfunc.readers.tables.surrounding_lines import check_end, check_start, is_summary, lacks_key
+from rfunc.readers.tables.surrounding_lines import check_end, check_start, ends_rows, lacks_key
 from rfunc.readers.text import bounds
 from rfunc.readers.text.decoding import EXPORT_AGAIN, quote
 from rfunc.readers.text.numerals import BLOCK, Numerals, check_last_number, starts_with_number
@@ -91,7 +91,7 @@ class _Rows:
             rows = sum(map(starts_with_number, self.lines[self.layout.first : stop]))
             bounds.check(rows, most, "rows of this width")
         # Where the first row is already labelled "mean" or "min", such labels are data.
-        labelled = is_summary(self._cells(self.lines[self.layout.first]), self.layout)
+        labelled = ends_rows(self._cells(self.lines[self.layout.first]), self.layout)
         taken = 0  # the lines above this index were read as a block
         for index in range(self.layout.first, stop):
             if index % BLOCK == 0 and len(self.numbers) + BLOCK <= most:
@@ -104,7 +104,7 @@ class _Rows:
             if row is None:
                 if is_blank(line):
                     continue
-                if not self._is_row(cells) or (not labelled and is_summary(cells, self.layout)):
+                if not self._is_row(cells) or (not labelled and ends_rows(cells, self.layout)):
                     return index
                 row = self._careful_row(cells, index + 1)
             self.values.extend(row)

@@ -9,27 +9,29 @@ import numpy as np
 from rfunc.errors import RfuncError
 from rfunc.notices import Notice
 from rfunc.readers.column import SKIP_EMPTY
-from rfunc.readers.tables.cells import is_blank, is_date, is_value, split, trimmed
+from rfunc.readers.tables.cells import has_failed, is_blank, is_date, is_value, split, trimmed
 from rfunc.readers.tables.first_row import Layout, find_layout
 from rfunc.readers.tables.header import find_header
 from rfunc.readers.text.decoding import EXPORT_AGAIN, quote, setting
 from rfunc.readers.text.frequency import UNITS
 from rfunc.readers.text.numerals import is_number, starts_with_number
 
+_STANDARD = re.compile(r"st(?:andar)?d\.?", re.IGNORECASE)
 _SUMMARY = re.compile(
     r"\W*(?:(?:sub|grand )?totals?|sum|summe|mean|average|avg|mittel(?:wert)?|moyenne|median|min(?:imum)?"
     r"|max(?:imum)?|st(?:andar)?d\W*(?:dev(?:iation)?)?|stdev|count)\W*",
     re.IGNORECASE,
-)
-# What a spreadsheet or an instrument writes where a number should be.
-_FAILED = re.compile(
-    r'[\s",;]*(?:#(?:[A-Z/0]+[!?]|N/?[AV]|#+[,;\t]|##+ [-+.,\deE ]+$)|(?i:n/a|nan|err:\d+)\b)'
 )
 
 
 def is_summary(cells: list[str], layout: Layout) -> bool:
     """A row such as `Total` or `Mean`, which may have a number even under the frequency."""
     return any(_SUMMARY.fullmatch(cell[:50]) for cell in cells[: layout.key + 1])
+
+
+def ends_rows(cells: list[str], layout: Layout) -> bool:
+    """As `is_summary`, for a line that may be a row. There STD is the standard, not a standard deviation."""
+    return is_summary([cell for cell in cells[: layout.key + 1] if not _STANDARD.fullmatch(cell)], layout)
 
 
 def lacks_key(cells: list[str], layout: Layout) -> bool:
@@ -43,16 +45,16 @@ def check_start(lines: list[str], start: int, layout: Layout) -> None:
     header = layout.header
     top = max(start, header.index + 1) if header else start
     above = [index for index in range(top, layout.first) if not is_blank(lines[index])]
-    if not header:
-        above = above[-1:]
-    else:
-        above = above[header.depth :]
+    above = above[header.depth :] if header else above[-1:]
     for index in above:
         line = lines[index]
         cells = trimmed(split(line, layout.delimiter))
         starts_like_row = len(cells) > 1 and starts_with_number(line) and not is_date(line)
         has_numbers = starts_like_row or _lacks_one_number(line, layout)
-        if not _is_comment(line) and (_resembles_row(line, layout) or (header and has_numbers)):
+        # In one column, a damaged row is a single word.
+        is_word = layout.plain and len(line.split()) == 1 and (starts_with_number(line) or has_failed(line))
+        is_row = _resembles_row(line, layout) or (header and has_numbers) or (is_word and not is_date(line))
+        if is_row and not _is_comment(line):
             key = cells[layout.key] if header and layout.key < len(cells) else ""
             if key and not is_value(key) and len(cells) == layout.width:
                 raise RfuncError(
@@ -76,7 +78,7 @@ def check_start(lines: list[str], start: int, layout: Layout) -> None:
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(("!", "#", "%")) and not _FAILED.match(line)
+    return line.lstrip().startswith(("!", "#", "%")) and not has_failed(line)
 
 
 def _is_spelt_date(line: str) -> bool:
@@ -162,19 +164,22 @@ def check_end(
 def _starts_like_row(lines: list[str], index: int, layout: Layout) -> bool:
     line = lines[index]
     cells = split(line, layout.delimiter)
-    if is_summary(cells, layout):
-        return False
     first_cell = split(lines[layout.first], layout.delimiter)[0]
-    if first_cell and not layout.is_key(first_cell):
+    is_labelled = bool(first_cell) and not layout.is_key(first_cell)
+    if ends_rows(cells, layout) if is_labelled else is_summary(cells, layout):
+        return False
+    if is_labelled:
         # Rows start with a date or a label, so the damage shows further along.
         key = cells[layout.key] if len(cells) > layout.key else ""
         return (
             starts_with_number(line)
             or starts_with_number(key)
+            or has_failed(key)
+            or (len(cells) == layout.width and cells[0] == first_cell)
             or (len(cells) == layout.width and _resembles_row(line, layout))
         )
     is_footer_date = is_date(line) and not _resembles_row(line, layout)
-    return bool(_FAILED.match(line)) or (starts_with_number(line) and not is_footer_date)
+    return has_failed(line) or (starts_with_number(line) and not is_footer_date)
 
 
 def _introduces_table(lines: list[str], index: int, following: int, layout: Layout, rows: np.ndarray) -> bool:

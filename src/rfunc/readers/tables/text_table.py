@@ -30,7 +30,13 @@ def read_text_table(lines: list[str], name: str, options: ReadOptions) -> DataFi
     format = (
         f"Table separated by {_SEPARATED[table.delimiter]}" if table.values.shape[1] > 1 else "One column"
     )
-    data = to_data_file([table], name, format, options)
+    # The columns of METAS's .sdatcv without its first lines. That format defines Freq in hertz.
+    is_metas = (
+        labels[:1] == ["Freq"] and {"S[1,1]re", "S[1,1]im", "CV[1,1]"} <= set(labels) and not options.unit
+    )
+    data = to_data_file([table], name, format, options, "Hz" if is_metas else None)
+    if is_metas:
+        data.notices.append(Notice(NOTE, "The header is that of METAS's format, so `Freq` is read in hertz."))
     if data.stated_covariance:
         data.format += ", with uncertainties"
     return data
@@ -149,7 +155,7 @@ def _text_remedy(column: Column, words: np.ndarray) -> str:
     if not column.is_text:
         return f"Correct the cell, or {LEAVE_OUT}."
     if any(map(str.isdigit, column.values[np.argmax(words)])):
-        return "Write plain numbers such as -1.25, with a unit in the header, or use another column."
+        return "Write plain numbers such as -1.25, without brackets, or use another column."
     return "Use a column of numbers."
 
 

@@ -6,6 +6,8 @@ import re
 from collections.abc import Sequence
 from itertools import chain
 
+import numpy as np
+
 from rfunc.errors import RfuncError
 from rfunc.notices import Notice
 from rfunc.readers.text.decoding import EXPORT_AGAIN, quote
@@ -30,6 +32,20 @@ def is_number(cell: str) -> bool:
 
 def starts_with_number(text: str) -> bool:
     return bool(_START.match(text))
+
+
+def polar(magnitude: np.ndarray, degrees: np.ndarray) -> np.ndarray:
+    return magnitude * np.exp(1j * np.radians(degrees))
+
+
+def complex_values(first: np.ndarray, second: np.ndarray, format: str, lines: np.ndarray) -> np.ndarray:
+    """From pairs in the format RI, MA or DB, with a line for each row."""
+    if format == "RI":
+        return first + 1j * second
+    if format == "MA" and np.any(first < 0):
+        line = int(lines[np.nonzero(first < 0)[0][0]])
+        raise RfuncError("a magnitude is negative", "Correct the format that the file states.", line=line)
+    return polar(10 ** (first / 20) if format == "DB" else first, second)
 
 
 class Numerals:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -14,13 +15,14 @@ from rfunc.readers.datafile import DataFile, ReadOptions, finish
 from rfunc.readers.text import bounds, column_names
 from rfunc.readers.text.decoding import EXPORT_AGAIN, quote, setting
 from rfunc.readers.text.frequency import in_hertz, settle_unit
-from rfunc.readers.text.numerals import Numerals, check_last_number, is_number
+from rfunc.readers.text.numerals import Numerals, check_last_number, complex_values, is_number
 from rfunc.readers.touchstone.network_rows import choice, count_ports, network_rows
 from rfunc.readers.touchstone.option_line import DEFAULTS, EXAMPLE, OptionLine, parse_option_line
 from rfunc.readers.touchstone.parameters import matrices, to_scattering
 from rfunc.readers.touchstone.syntax import Syntax, data_cells, parse
 
-_PORT_IMPEDANCE = re.compile(r"\s*! *Port Impedance(.*)", re.IGNORECASE)
+_PORT_IMPEDANCE = re.compile(r"\s*! *Port ?(?:Impedance|Z\b)(.*)", re.IGNORECASE)
+_PORT_Z = re.compile(r"Port ?\d+ ?: ?([-+]?[\d.,]+(?:e[-+]?\d+)?) ?(?:[-+] ?j ?([-+\d.,e]+))?", re.IGNORECASE)
 _MIXED_MODE = re.compile(r"\bS(?:dd|dc|cd|cc|ds|sd|cs|sc)\d\d", re.IGNORECASE)
 _TRANSMISSION = re.compile(r"\bS(\d)(?!\1)\d(?!\d)", re.IGNORECASE)
 
@@ -54,7 +56,7 @@ def read_touchstone(lines: list[str], name: str, options: ReadOptions) -> DataFi
         warnings.append(Notice("file_format", text, f"If that is wrong, use {EXAMPLE}."))
 
     resistance = _reference(syntax, settings, ports, option_line)
-    s = matrices(rows[:, 1:], ports, format, shape)
+    s = matrices(complex_values(rows[:, 1::2], rows[:, 2::2], format, row_lines), ports, shape)
     if ports == 2 and shape == "full" and _column_major(syntax, version_2, s):
         s = s.swapaxes(1, 2)
     if parameter in "HG" and ports != 2:
@@ -186,16 +188,28 @@ def _check_comments(lines: list[str], first_row: int, s: np.ndarray, version_2: 
 
 
 def _check_port_impedances(lines: list[str], data: DataFile, resistance: tuple[float, ...]) -> None:
-    """Field solvers give the true reference impedance in a comment at each frequency."""
-    nominal = {0.0, *resistance}
+    """Field solvers, and analysers that convert the port impedance, give the true one in a comment."""
+    comments = {text: line for line, text in reversed([*_comments(lines)])}
+    for text, line in sorted(comments.items(), key=lambda each: each[1]):
+        words = [word or "0" for both in _PORT_Z.findall(text) for word in both] or text.split()
+        numbers = [Numerals().number(word, line) or 0.0 for word in words if is_number(word)]
+        real, imaginary = numbers[::2], numbers[1::2]
+        if len(real) == len(resistance):
+            agrees = np.allclose(real, resistance, rtol=1e-5) and not np.any(np.abs(imaginary) > 1e-4)
+        else:  # a whole matrix, or also the ports that the file leaves out
+            agrees = set(numbers) <= {0.0, *resistance}
+        if not agrees:
+            is_plain = len(comments) == 1 and len(real) == len(resistance) and not any(imaginary)
+            data.reference_impedance = tuple(real) if is_plain and min(real) > 0 else None
+            text = (
+                f"The port impedance in line {line}, {quote(text)}, is not the option line's resistance; "
+                "the S-parameters are used as they are, not renormalised."
+            )
+            data.notices.append(Notice("impedance", text, "Check that all files refer to one impedance."))
+            return
+
+
+def _comments(lines: list[str]) -> Iterator[tuple[int, str]]:
     for line, text in enumerate(lines, 1):
         if "!" in text and (match := _PORT_IMPEDANCE.match(text)):
-            values = {Numerals().number(word, line) for word in match[1].split() if is_number(word)}
-            if not values <= nominal:
-                data.reference_impedance = None
-                text = (
-                    f"The port impedance in line {line} is not the option line's resistance; "
-                    "the S-parameters are used as they are, not renormalised."
-                )
-                data.notices.append(Notice("impedance", text))
-                return
+            yield line, match[1].strip()

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
+import io
 import re
 from dataclasses import dataclass, field
-from typing import IO
+from typing import Any
 
 from rfunc.readers.tables.cells import is_reading
 from rfunc.readers.text import bounds
 
-# A program that cannot calculate stores 0 for each formula, and leaves the work to the next spreadsheet.
-RECALCULATE = re.compile(
-    rb"""<(?:\w+:)?calcPr\b[^>]*\b(?:fullCalcOnLoad=["'](?:1|true)|calcOnSave=["'](?:0|false))"""
-)
+UNCALCULATED = "a formula whose value was never calculated"
+CALCULATE = "Open the workbook in Excel, or recalculate it in LibreOffice (Ctrl+Shift+F9), and save it."
 
 _MARKS = re.compile(rb"<(?:\w{1,9}:)?(?:f|mergeCell)[ />]")
 
@@ -26,19 +25,19 @@ class Hidden:
     merged: list[Area] = field(default_factory=list)
 
 
-def hidden_in(stream: IO[bytes], zero_is_no_result: bool) -> Hidden:
-    """From a sheet's XML."""
+def hidden_in(sheet: Any, zero_is_no_result: bool) -> Hidden:
     from defusedxml.ElementTree import iterparse
     from openpyxl.utils.cell import coordinate_to_tuple
 
     hidden = Hidden()
-    if not _MARKS.search(stream.read()):
+    with sheet._get_source() as stream:  # openpyxl has no public way to a sheet's own XML
+        xml = stream.read()
+    if not _MARKS.search(xml):
         return hidden
-    stream.seek(0)
     arrays: list[Area] = []  # one formula fills each, and stands only in its first cell
     stored: set[Cell] = set()
     row = 0
-    for _, element in iterparse(stream):
+    for _, element in iterparse(io.BytesIO(xml)):
         tag = element.tag.rpartition("}")[2]
         if tag == "mergeCell":
             hidden.merged.append(_area(element.get("ref")))
@@ -59,7 +58,9 @@ def hidden_in(stream: IO[bytes], zero_is_no_result: bool) -> Hidden:
                     hidden.uncalculated.add((row - 1, column - 1))
             element.clear()
     bounds.check(sum(len(r) * len(c) for r, c in arrays), bounds.WORKBOOK_CELLS, "cells")
-    hidden.uncalculated |= {(r, c) for rows, columns in arrays for r in rows for c in columns} - stored
+    hidden.uncalculated |= {
+        (r, c) for rows, columns in arrays for r in rows if r < row for c in columns
+    } - stored
     return hidden
 
 
