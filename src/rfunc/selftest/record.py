@@ -16,7 +16,7 @@ from rfunc.selftest.catalogue import BASES
 from rfunc.selftest.running import Finding
 from rfunc.version import VERSION
 
-_LIBRARIES = ("numpy", "scipy", "scikit-rf", "pyyaml", "numba")  # those that touch a number
+_LIBRARIES = ("numpy", "scipy", "scikit-rf", "pyyaml", "llvmlite")  # those that touch a number
 
 
 def versions() -> dict[str, str]:

@@ -81,7 +81,7 @@ def _output(certified: Certified, output: Output) -> Iterator[Part]:
     if output.is_complex:
         row = budget.rows(output).start
         correlations = certified.result.correlation[row, row + 1].tolist()
-        columns.append(Column("r", [rounding.fixed(r, -3) for r in correlations]))
+        columns.append(Column("r", list(map(rounding.correlation, correlations))))
     if output.limits is not None:
         limits = np.broadcast_to(np.where(np.isinf(output.limits), np.nan, output.limits), (2, budget.points))
         for header, values in zip(("Lower limit", "Upper limit"), limits.tolist(), strict=True):

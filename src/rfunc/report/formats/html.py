@@ -125,7 +125,7 @@ def _cells(fitted: fitting.Fitted) -> Iterator[tuple[str, str, int | None]]:
     points = max((text.count(".") for text in column.cells), default=0)
     for row, text in enumerate(column.cells):
         if column.align == "point":  # spaces as wide as a digit keep the decimal points in line
-            text = re.sub(r" (?=[ *?]*$)", "\u2007", text.lstrip())
+            text = re.sub(r" (?=[ *?]*$| +[±+])", "\u2007", text.lstrip())
             text = text.replace("\u2007", "\u2008", points - text.count("."))  # as wide as a point
         style = f"{kind} {column.tones[row] if column.tones else ''}".strip()
         yield text, style, None if column.bars is None else round(100 * column.bars[row])
