@@ -12,7 +12,7 @@ from rfunc.budget.matrices import gram
 from rfunc.budget.resolved import Output
 from rfunc.propagation.lpu.contributions import common_origin, is_shown, particulars, sensitivities
 from rfunc.propagation.results import Evaluation
-from rfunc.report.assessor.ledger import Entry, Ledger, number
+from rfunc.report.assessor.ledger import Entry, Ledger, beside, number
 from rfunc.report.sections.budget_table import MOST_HIGHER, NEGLIGIBLE
 from rfunc.report.tables import ranking
 
@@ -52,7 +52,8 @@ class GumBudget(Ledger):
         self.combined: dict[str, int] = {}  # the line of u, by method
         self._origins: dict[int, str] = {}  # of the lines whose variances add up to the quantity's
         self._parts: dict[str, list[int]] = {}  # the lines of each term's real quantities
-        for block in evaluation.budget.blocks:
+        place = {name: index for index, name in enumerate(self.inputs)}
+        for block in sorted(evaluation.budget.blocks, key=lambda block: place[block.errors[0].input]):
             self._block(block)
         if method != "lpu1":
             if "lpu1" in evaluation.methods:
@@ -77,7 +78,7 @@ class GumBudget(Ledger):
         if len(rows) > 1:
             words = particulars(errors[0], self.inputs)["description"] if len(errors) == 1 else ""
             name = "+".join(error.name for error in errors)
-            self.add(name=name, description=words or "net of the parts below", dof=block.dof(term))
+            self.add(name=name, description=words, dof=block.dof(term))
         lines = {
             row: self._input(block, index, row, slopes[row], "part" if len(rows) > 1 else "variance")
             for index in shown
@@ -100,7 +101,7 @@ class GumBudget(Ledger):
         line = self.add(
             "muted" if column == "part" else "",
             name="  " * (column == "part") + error.name + ((".re", ".im")[part] if error.size == 2 else ""),
-            estimate=error.estimate.imag if part else error.estimate.real,
+            estimate=beside(error.estimate.imag if part else error.estimate.real, u),
             **{key: words[key] for key in ("description", "unit", "type")},
             stated=number(u * error.divisor),
             dist=error.dist,
@@ -172,7 +173,7 @@ class GumBudget(Ledger):
             "strong",
             name=f"u by {method}",
             description="combined standard uncertainty" if np.isfinite(u).any() else "no result",
-            estimate=summary.estimate[self.row],
+            estimate=beside(summary.estimate[self.row], u),
             unit=self.output.unit,
             dof=Entry(summary.dof[self.row], "", "0.0"),
             variance=self._sum("variance", list(self._origins), parts)._replace(value=u**2),

@@ -28,6 +28,12 @@ def number(values: Any, formula: str = "", digits: int = 3) -> Entry:
     return Entry(values, formula, f"0.{'0' * decimals}" if decimals > 0 else "0")
 
 
+def beside(values: np.ndarray, u: np.ndarray, formula: str = "") -> Entry:
+    """Shown to the place of their uncertainty, unless that is zero or needs an exponent."""
+    format = number(u).format
+    return Entry(values, formula, format if np.nansum(u) > 0 and "E" not in format else "")
+
+
 class Ledger:
     def __init__(self, columns: Mapping[str, str]):
         self.headers = list(columns.values())

@@ -13,7 +13,7 @@ from rfunc.notices import Findings
 from rfunc.propagation.results import Evaluation
 from rfunc.propagation.round_off import RoundOff
 from rfunc.report.assessor.gum_budget import COLUMNS, GumBudget
-from rfunc.report.assessor.ledger import Entry, Ledger, number
+from rfunc.report.assessor.ledger import Entry, Ledger, beside, number
 from rfunc.report.base import Cell, Sheet
 from rfunc.report.sections import budget_table, contents, overview
 from rfunc.report.tables import tidy
@@ -107,18 +107,21 @@ def _results(evaluation: Evaluation, pages: _BudgetPages) -> Iterator[Sequence[C
 
 def _result(evaluation: Evaluation, method: str, row: int, unit: str) -> Ledger:
     summary, line = evaluation.methods[method].summary, Ledger(_RESULTS)
-    estimate, u, k, expanded = (line.cell(name, 0) for name in ("estimate", "u", "k", "U"))
-    formulas = {"U": f"{k}*{u}", "low": f"{estimate}-{expanded}", "high": f"{estimate}+{expanded}"}
-    # To the place of u, unless that needs an exponent.
-    places = number(np.fmin(summary.u[row], summary.U[row])).format
-    alike = places if "E" not in places and np.nansum(summary.U[row]) > 0 else ""
-    formats = {"dof": "0.0", "k": "0.000", "p": "0.00%", "u": places, "U": places}
-    entries = {
-        name: Entry(values[row], "" if method == "mcm" else formulas.get(name, ""), formats.get(name, alike))
-        for name, values in vars(summary).items()
-        if name in _RESULTS
-    }
-    line.add(output=evaluation.budget.quantities[row], method=method, unit=unit, **entries)
+    y, u, k, expanded = (line.cell(name, 0) for name in ("estimate", "u", "k", "U"))
+    spread, live = np.fmin(summary.u[row], summary.U[row]), method != "mcm"
+    line.add(
+        output=evaluation.budget.quantities[row],
+        method=method,
+        estimate=beside(summary.estimate[row], spread),
+        unit=unit,
+        u=number(summary.u[row]),
+        dof=Entry(summary.dof[row], "", "0.0"),
+        k=Entry(summary.k[row], "", "0.000"),
+        U=number(summary.U[row], f"{k}*{u}" * live),
+        p=Entry(summary.p[row], "", "0.00%"),
+        low=beside(summary.low[row], spread, f"{y}-{expanded}" * live),
+        high=beside(summary.high[row], spread, f"{y}+{expanded}" * live),
+    )
     return line
 
 
