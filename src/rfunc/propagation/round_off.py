@@ -60,6 +60,9 @@ class RoundOff:
         left = self.gross * (_LEFT_OF_TRIALS if trials else _LEFT_OF_DERIVATIVES)
         return np.where(self.gross > 0, np.minimum(self.resolution, left), self.resolution)
 
+    def is_exact(self, summary: Summary, trials: bool) -> np.ndarray:
+        return np.fmax(summary.u, summary.U / 2) <= self.floor(trials)
+
 
 def at_most(
     limit: np.ndarray, y: np.ndarray, offset: np.ndarray | float, resolution: np.ndarray | float
@@ -71,7 +74,7 @@ def at_most(
 def clear(result: MethodResult, budget: Budget, round_off: RoundOff, trials: bool) -> None:
     """Make exact every quantity whose uncertainty is only round-off, and empty every such row of a budget."""
     summary, floor = result.summary, round_off.floor(trials)
-    exact = np.fmax(summary.u, summary.U / 2) <= floor
+    exact = round_off.is_exact(summary, trials)
     _clear_summary(summary, exact, round_off, trials)
     result.correlation[exact[:, None] | exact] = np.nan
     if result.endpoint_noise is not None and result.unstable is not None:
@@ -135,7 +138,7 @@ def _bounds(nodes: list[Node], u: dict[Node, Node]) -> list[Node]:
     for node in ancestors(nodes):
         # A constant operand is no source of error: as an exponent, it may have no derivative.
         pairs = partials(node) if node.operands else ()
-        slopes = [(x, (zero + slope).apply("abs")) for x, slope in pairs if x.op != "constant"]
+        slopes = [(x, slope.apply("abs") if isinstance(slope, Node) else abs(slope)) for x, slope in pairs if x.op != "constant"]
         gross[node] = sum((slope * gross[x] for x, slope in slopes), u.get(node, zero))
         lost[node] = sum((slope * lost[x] for x, slope in slopes), node.apply("abs"))
     return [bound[node] for bound in (lost, gross) for node in nodes]
