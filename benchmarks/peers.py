@@ -65,7 +65,12 @@ def calibration_points(folder: Path) -> list[dict]:
     splitter = skrf.io.Touchstone(folder / "splitter.s3p").s
     device = np.array([skrf.io.Touchstone(path).s[:, 0, 0] for path in sorted(folder.glob("vna/*.s1p"))])
     return [
-        {"certificate": row, "splitter": splitter[n], "device": device[:, n], "powers": powers[n :: len(splitter)]}
+        {
+            "certificate": row,
+            "splitter": splitter[n],
+            "device": device[:, n],
+            "powers": powers[n :: len(splitter)],
+        }
         for n, row in enumerate(certificate)
     ]
 

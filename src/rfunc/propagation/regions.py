@@ -60,6 +60,14 @@ class Scatter:
         magnitude = np.where(self.magnitude > 0, self.magnitude, np.nan)  # zero has no sector
         return radial * (magnitude / magnitude), np.degrees(tangential / magnitude)
 
+    def ellipse_distance(self, re: np.ndarray, im: np.ndarray) -> np.ndarray:
+        """The smallest k at which the ellipse holds each point."""
+        # One without width, as a singular covariance gives, holds what is off it by round-off only.
+        floor = 1e-7 * np.sqrt(self.v11 + self.v22) + 1e-15 * self.magnitude + 1e-300
+        a, b = np.maximum(self.scales("ellipse"), floor)
+        x, y, cos, sin = re - self.re, im - self.im, np.cos(self.tilt), np.sin(self.tilt)
+        return np.hypot((x * cos + y * sin) / a, (y * cos - x * sin) / b)
+
     def distance(self, shape: str, re: np.ndarray, im: np.ndarray) -> np.ndarray:
         """The smallest k at which the region holds each point."""
         a, b = self.scales(shape)

@@ -138,7 +138,11 @@ def _bounds(nodes: list[Node], u: dict[Node, Node]) -> list[Node]:
     for node in ancestors(nodes):
         # A constant operand is no source of error: as an exponent, it may have no derivative.
         pairs = partials(node) if node.operands else ()
-        slopes = [(x, slope.apply("abs") if isinstance(slope, Node) else abs(slope)) for x, slope in pairs if x.op != "constant"]
+        slopes = [
+            (x, slope.apply("abs") if isinstance(slope, Node) else abs(slope))
+            for x, slope in pairs
+            if x.op != "constant"
+        ]
         gross[node] = sum((slope * gross[x] for x, slope in slopes), u.get(node, zero))
         lost[node] = sum((slope * lost[x] for x, slope in slopes), node.apply("abs"))
     return [bound[node] for bound in (lost, gross) for node in nodes]

@@ -197,3 +197,38 @@ def test_a_long_name_takes_the_room_of_spare_columns(evaluate):
     name = "drift_of_the_working_standard"
     text = evaluate(re.sub(r"\bb\b", name, SWEEP), "lpu1,mcm", k=2).to_text()
     assert row(text, "1.0")[-1] == f"64 % {name}"
+
+
+def test_an_exact_row_lines_up_with_the_others(evaluate):
+    budget = """
+        frequencies: [1 GHz, 2 GHz, 3 GHz]
+        equations: {y: "100*a / at(a, 1*GHz)"}
+        inputs: {a: {value: 1 - 0.1*freq/GHz, u: 0.002*freq/GHz}}
+    """
+    rows = [line for line in evaluate(budget).to_text().splitlines() if re.match(r" +\d .*±", line)]
+    assert len(rows) == 3
+    assert len({line.index("±") for line in rows}) == 1
+
+
+def test_a_budget_keeps_its_shares_at_80_columns(evaluate):
+    budget = """
+        equations: {y: power_of_the_working_standard*abs2(1 - G)}
+        inputs:
+          power_of_the_working_standard: {readings: [0.00098, 0.00099, 0.00097], unit: watt}
+          G: {value: -0.0663+0.0454j, u: 0.00005}
+    """
+    (header,) = (line for line in evaluate(budget).to_text(width=80).splitlines() if line.startswith("Input"))
+    assert header.split()[-2:] == ["Contribution", "Share"]
+
+
+def test_a_sweep_ends_on_its_results(evaluate):
+    text = evaluate(
+        SWEEP.replace("a + b}", "a + b, z: a}").replace("outputs: {", "outputs: {z: {}, ")
+    ).to_text()
+    assert text.index("Correlation between") < text.index("Output z")
+
+
+@pytest.mark.parametrize(("r", "printed"), [(0.9964, "0.996"), (-0.9964, "-0.996"), (0.5, "0.50")])
+def test_a_correlation_near_one_has_three_digits(evaluate, r, printed):
+    text = evaluate(COMPLEX.replace("0.01]", f"0.01], r: {r}")).to_text()
+    assert row(text, "Correlation r(re, im)") == [printed]
