@@ -38,7 +38,7 @@ def test_check_shows_the_shape_and_correlation_of_readings(run, write):
     write("readings.csv", "\n".join(["Frequency (GHz),a,b", *lines, ""]))
     done = run("check --strict", write("readings.yaml", READINGS), exit=1)
     assert re.search(r"^a +6 +12 +0\.00 +2\.04$", done.stdout, re.MULTILINE)  # (34/6)/(10/6)^2
-    assert re.search(r"a, b +1\.00 +2 of 2 +no", done.stdout)
+    assert re.search(r"a, b +1\.000 +2 of 2 +no", done.stdout)
     assert "simultaneous" in done.stderr
     assert "Observed together: a and b" in run("check readings.yaml --set simultaneous=[[a,b]]").stdout
 

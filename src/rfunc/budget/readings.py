@@ -17,8 +17,8 @@ class Readings:
 
     values: np.ndarray  # (most readings, points), real or complex
     counts: np.ndarray  # (points,)
-    files: frozenset[str] = frozenset()
     single: bool = False  # the uncertainty is that of one reading, not of their mean
+    slots: np.ndarray | None = None  # where each stood among its file's repeats, if any were left out
 
     @cached_property
     def present(self) -> np.ndarray:
@@ -39,6 +39,12 @@ class Readings:
         """The deviations over their root mean square at each point; zero where the readings are all equal."""
         spread = np.sqrt((self.deviations**2).sum(axis=1, keepdims=True) / self.counts)
         return self.deviations / np.where(spread > 0, spread, np.inf)
+
+    def misaligned(self, other: Readings) -> np.ndarray:
+        """The points at which two series of equal length lack different rows."""
+        if self.slots is None or other.slots is None:
+            return np.zeros(1, bool)
+        return (self.slots != other.slots).any(axis=0)
 
 
 def sample_covariance(series: Sequence[Readings]) -> np.ndarray:

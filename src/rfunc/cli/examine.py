@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import sys
-from dataclasses import replace
 
 import click
 
 import rfunc
 from rfunc.cli import console, options
-from rfunc.errors import STDIN, RfuncError
+from rfunc.errors import RfuncError
 from rfunc.extensions import kind_of
 
 
@@ -34,6 +33,25 @@ def check(
     console.conclude(findings, notice_list.objections(findings) if strict else (), on_record=True)
 
 
+def _condition(ctx: click.Context, param: click.Parameter, items: tuple[str, ...]) -> dict[str, list[str]]:
+    """A column that is given twice may have either value."""
+    wanted: dict[str, list[str]] = {}
+    for item in items:
+        key, equals, value = (part.strip() for part in item.partition("="))
+        if not (key and equals):
+            raise click.BadParameter(f"'{item}' is not of the form {param.metavar}, such as Device=STD.")
+        wanted.setdefault(key, []).append(value)
+    return wanted
+
+
+def _choice(flag: str, words: list[str], help: str) -> options.Decorator:
+    return click.option(flag, type=click.Choice(words, case_sensitive=False), help=help)
+
+
+def _rows(flag: str, help: str) -> options.Decorator:
+    return click.option(flag, metavar="COLUMN=VALUE", multiple=True, callback=_condition, help=help)
+
+
 @click.command(short_help="Show how a data file is read.")
 @click.argument("path", metavar="FILE", type=options.PATH)
 @click.option(
@@ -46,28 +64,35 @@ def check(
 @click.option("--after", metavar="TEXT", help="Read the first table after the line that contains this.")
 @click.option("--sheet", metavar="NAME", help="A workbook's sheet.")
 @click.option("--options", metavar="LINE", help='A Touchstone option line, such as "GHz S RI R 50".')
+@_rows("--where", "Only these rows.")
+@_rows("--exclude", "All but these rows.")
+@click.option("--group-by", metavar="COLUMN", multiple=True, help="Average the rows that share this value.")
+@_choice("--empty", ["skip"], "An empty cell is no reading.")
+@click.option("--repeats", metavar="N", help="Demand this many repeats at every frequency.")
+@_choice("--interpolate", ["linear", "polar"], "How to get the values at --frequency.")
+@click.option("--frequency", "points", metavar="F", multiple=True, help="Only these points, such as 1.5GHz.")
 @click.option(
     "--format",
     type=click.Choice(["table", "csv"], case_sensitive=False),
     default="table",
     help="table describes the file; csv gives all its rows.",
 )
-def inspect(path: str, format: str, frequency: str | None, **entry: str | None) -> None:
+def inspect(path: str, format: str, points: tuple[str, ...], **entry: object) -> None:
     """Show how a data file is read: its format, its columns, its frequencies and its repeats.
 
     FILE may be - for standard input. The options are those of an entry under files: in a budget.
     """
-    from rfunc import readers
+    from rfunc.loading.file_on_its_own import read_alone
     from rfunc.notices import findings
     from rfunc.report.formats import export, terminal
     from rfunc.report.sections import inspection
 
     if kind_of(path) == "budget":
         raise RfuncError("this is a budget, not a data file", "`rfunc check` shows how it is read.", path)
-    name = STDIN if path == "-" else path
-    data = readers.read(readers.read_bytes(path), name, readers.ReadOptions(frequency=frequency, **entry))
+    seen = read_alone(path, entry, points)
+    found = findings(seen.notices, seen.sweep, {})
     if format == "csv":
-        console.write(export.to_csv(inspection.table(data)).encode())
+        console.write(export.to_csv(inspection.table(seen.rows)).encode())
     else:
-        console.write(terminal.render(inspection.report(data), **console.layout(sys.stdout)))
-    console.conclude(findings((replace(x, text=f"{name}: {x.text}") for x in data.notices), None, {}))
+        console.write(terminal.render(inspection.report(seen, found), **console.layout(sys.stdout)))
+    console.conclude(found, on_record=format != "csv")

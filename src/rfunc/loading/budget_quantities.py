@@ -36,6 +36,7 @@ def _read_equations(chain: Chain, file: BudgetFile) -> None:
     file.equations = Equations(file.numbers, chain.shared, chain.problems, file.prefix, file.place)
     file.equations.earlier = {name: earlier.equations for name, earlier in file.budgets.items()}
     file.equations.read(*map(file.fields.get, ("model", "equations", "functions")))
+    file.numbers.written_out = file.equations.written_out
 
 
 def _read_inputs(chain: Chain, file: BudgetFile) -> None:

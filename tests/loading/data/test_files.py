@@ -121,7 +121,7 @@ def test_a_formulas_result_is_interpolated_in_re_and_im(lab):
     )
     assert row(result, frequency_hz=2e9, output="y.re")["estimate"] == exactly(math.cos(math.radians(170)))
     assert row(result, frequency_hz=5e9, output="y.im")["estimate"] == -1
-    assert warned(result, "more than 30 degrees (at 4 GHz)")
+    assert warned(result, "interpolate: polar")
     assert "extrapolated" in str(lab.error(with_files("c.mag", INTERPOLATED, "frequencies: [6 GHz]")))
 
 
@@ -172,8 +172,8 @@ def test_readings_diagnostics_agree_with_scipy(lab):
     from scipy import stats
 
     rng = np.random.default_rng(1)
-    a = rng.exponential(size=(30, 8))
-    b, c = a + 0.3 * rng.normal(size=a.shape), rng.normal(size=a.shape)
+    a = rng.gamma(4, size=(30, 8))
+    b, c = a + 0.6 * rng.normal(size=a.shape), rng.normal(size=a.shape)
     lines = (f"{f + 1},{a[f, n]},{b[f, n]},{c[f, n]}\n" for f, n in np.ndindex(a.shape))
     lab.write("runs.csv", "Frequency (GHz),a,b,c\n" + "".join(lines))
     inputs = "inputs: {a: {readings: runs.a}, b: {readings: runs.b}, c: {readings: runs.c}}\n"

@@ -1,10 +1,39 @@
 """What can be evaluated but is doubtful: one file for each kind of warning."""
 
-from rfunc.loading.checks.correlated_readings import reading_notices
+from rfunc.budget.resolved import Budget
+from rfunc.loading.chain import Chain
+from rfunc.loading.checks.correlated_readings import correlation_notices
 from rfunc.loading.checks.data_files import file_notices
-from rfunc.loading.checks.plausibility import model_notices, percent_notices
+from rfunc.loading.checks.equal_readings import resolution_notices
+from rfunc.loading.checks.few_pooled import pooled_notices
+from rfunc.loading.checks.impedance import impedance_notices
+from rfunc.loading.checks.incomplete_pass import pass_notices
+from rfunc.loading.checks.interpolation_error import interpolation_notices
+from rfunc.loading.checks.mixed_repeats import label_notices
+from rfunc.loading.checks.observed import observed_terms
+from rfunc.loading.checks.outlier import outlier_notices, reduced_notices
+from rfunc.loading.checks.plausibility import model_notices
+from rfunc.loading.checks.real_reflection import reflection_notices
+from rfunc.loading.checks.same_readings import twice_notices
+from rfunc.loading.checks.unit_labels import percent_notices, power_notices
+from rfunc.notices import Notice
+
+# Each takes the readings that reach an output, with their effect on it.
+_READING_CHECKS = (
+    *(outlier_notices, pass_notices, label_notices, resolution_notices),
+    *(twice_notices, correlation_notices, pooled_notices),
+)
+
+
+def reading_notices(chain: Chain, budget: Budget) -> list[Notice]:
+    terms = observed_terms(chain, budget)
+    return [notice for check in _READING_CHECKS for notice in check(terms)]
+
 
 # Each takes one budget of the chain.
-FILE_CHECKS = (file_notices, model_notices, percent_notices)
+FILE_CHECKS = (
+    *(file_notices, interpolation_notices, reduced_notices),
+    *(model_notices, power_notices, percent_notices, reflection_notices),
+)
 # Each takes the whole chain, and the Budget that came of it.
-CHAIN_CHECKS = (reading_notices,)
+CHAIN_CHECKS = (impedance_notices, reading_notices)

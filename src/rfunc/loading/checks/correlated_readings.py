@@ -1,58 +1,80 @@
-"""Readings that move together without being declared simultaneous, and too few for a pooled shape."""
+"""`correlated_readings`: readings that move together without being declared simultaneous."""
 
 from __future__ import annotations
 
-from itertools import combinations
+from collections.abc import Iterator, Sequence
+from itertools import product
 
 import numpy as np
 
-from rfunc.budget.reading_statistics import ALPHA, correlations, errors_of, p_value, with_readings
-from rfunc.budget.resolved import Budget
-from rfunc.budget.shapes import Pooled
-from rfunc.loading.chain import Chain
+from rfunc.budget.reading_statistics import p_value
+from rfunc.budget.scatter import independent_points
+from rfunc.loading.checks.observed import Together
+from rfunc.loading.checks.same_readings import remedy, rivals, shared_readings
 from rfunc.notices import Notice
 
-_STRONG = 0.7
-_FEWEST_POOLED = 300
+_ALPHA = 0.004  # for a whole budget
+_MATTERS = 0.1  # of an output's variance, which is 5 % of its u
+_WEAKEST = 0.3
 
 
-def reading_notices(chain: Chain, budget: Budget) -> list[Notice]:
-    notices = []
-    block_of = {error.name: block for block in budget.blocks for error in block.errors}
-    undeclared = []
-    for a, b in combinations([pair for pair in with_readings(errors_of(budget)) if pair[1].files], 2):
-        if a[1].files & b[1].files and block_of[a[0].name] is not block_of[b[0].name]:
-            strong = [r for _, _, r, n in correlations(a, b) if _is_strong(r, n)]
-            if strong:
-                undeclared.append(
-                    f"{a[0].name} and {b[0].name} (|r| = {max(np.abs(r).mean() for r in strong):.2f})"
+def correlation_notices(terms: Sequence[Together]) -> Iterator[Notice]:
+    pairs = [(a, b) for a, b in rivals(terms, _MATTERS) if _can_pair(a, b)]
+    for a, b in pairs:
+        if r := _correlation(a, b, _ALPHA / len(pairs)):
+            names = " and ".join("+".join(term.names) for term in (a, b))
+            text = f"readings are correlated, and not declared simultaneous: {names} (|r| = {r:.2f})"
+            advice = "If they were read together, list them in one group under `simultaneous:`"
+            advice += "; u may be wrong several times over."
+            if a.first.file is not b.first.file:
+                advice = (
+                    f"To declare them simultaneous, one budget must hold both. {remedy(a.first, b.first)}"
                 )
-    if undeclared:
-        listed = ", ".join(undeclared[:6]) + (
-            f" and {len(undeclared) - 6} more pairs" if undeclared[6:] else ""
-        )
-        text = f"readings from one file are strongly correlated, and not declared simultaneous: {listed}"
-        remedy = (
-            "If they were read together, list them under `simultaneous:`; u may be wrong several times over."
-        )
-        notices.append(Notice("correlated_readings", text, remedy))
-    for error, readings in with_readings(errors_of(budget)):
-        if isinstance(error.shape, Pooled) and (count := readings.counts.sum()) < _FEWEST_POOLED:
-            text = f"the shape of {error.name} comes from only {count} pooled readings"
-            notices.append(
-                Notice(
-                    "few_pooled",
-                    text,
-                    f"Under {_FEWEST_POOLED} it is unreliable: remove `dist: pooled`.",
-                    about=(error.name,),
-                )
-            )
-    return notices
+            yield Notice("correlated_readings", text, advice, about=(*a.names, *b.names))
 
 
-def _is_strong(r: np.ndarray, n: np.ndarray) -> bool:
-    """Over the sweep as a whole, or at half its points, where the sign turns with a phase."""
-    if np.abs(r).mean() < _STRONG:
+def _can_pair(a: Together, b: Together) -> bool:
+    """Those of two budgets were taken apart, unless they stand in one file."""
+    x, y = a.first.series, b.first.series
+    if x.values.shape != y.values.shape or (x.counts != y.counts).any() or x.counts.max() < 3:
         return False
-    overall = abs(r.mean()) >= _STRONG and p_value(r.mean(), (n - 1).sum() - 1) < ALPHA
-    return bool(overall or (p_value(r, n - 2) < ALPHA).mean() >= 0.5)
+    if a.first.file is not b.first.file and _files(a).isdisjoint(_files(b)):
+        return False
+    return not any(shared_readings(*pair) for pair in product(a.members, b.members))
+
+
+def _files(term: Together) -> set[str]:
+    sources = (origin.source for member in term.members for origin in member.series.origins)
+    return {table.sha256 for source in sources for table in source.tables}
+
+
+def _correlation(a: Together, b: Together, alpha: float) -> float | None:
+    """Of what they do to an output, since a drift that cancels within each group does no harm."""
+    weights = 2 * a.share * b.share
+    output = int(weights.max(axis=1).argmax())
+    counts = a.first.series.counts
+    if not (used := (weights[output] > 0) & (counts > 2)).any():
+        return None
+    x, y = (_standardised(term, output, used) for term in (a, b))
+    r, dofs = (x * y).sum(axis=0), counts[used] - 1.0
+    # Less what chance alone gives, where the sign turns along the sweep.
+    turning = np.sqrt(max(0, np.mean((r**2 * dofs - 1) / (dofs - 1))))
+    strength = max(abs(r.mean()), turning)
+    if strength < _WEAKEST or strength * weights[output].max() < _MATTERS:
+        return None
+    worth = np.sqrt(independent_points(x, dofs.mean()) * independent_points(y, dofs.mean()))
+    if (1 - min(strength, 1) ** 2) ** (worth * dofs.mean()) > 0.005:  # far from significant: spare SciPy
+        return None
+    chance = p_value(r.mean(), worth * dofs.mean() - 1)
+    if len(r) > 1:
+        from scipy.special import gammaincc
+
+        each = np.maximum(p_value(r, dofs - 1), 1e-12)
+        chance = 2 * min(chance, gammaincc(worth, -worth * np.log(each).mean()))  # Fisher's combination
+    return float(strength) if chance < alpha else None
+
+
+def _standardised(term: Together, output: int, used: np.ndarray) -> np.ndarray:
+    """To a length of 1, with room for rounding: a few coarse readings line up by chance."""
+    effects, counts = term.effects[output][:, used], term.first.series.counts[used]
+    return effects / np.sqrt((effects**2).sum(axis=0) + (counts - 1) * term.step[output, used] ** 2 / 12)

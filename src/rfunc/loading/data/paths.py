@@ -5,6 +5,7 @@ from __future__ import annotations
 import glob
 import os
 import re
+from collections.abc import Iterable
 
 from rfunc import limits
 from rfunc.errors import RfuncError, nearest
@@ -19,13 +20,21 @@ def find_files(pattern: str, folder: str) -> list[str]:
         if os.path.exists(path := os.path.join(folder, spelling)):
             return [path]
         found = glob.glob(os.path.join(glob.escape(folder), spelling))
-        # Excel keeps a lock file beside an open workbook.
-        if found := [x for x in found if os.path.isfile(x) and not os.path.basename(x).startswith("~$")]:
+        if found := list(filter(is_data, found)):
             if len(found) > limits.FILES_PER_ENTRY:
                 cause = f"'{pattern}' matches more files than the limit of {limits.FILES_PER_ENTRY}"
                 raise RfuncError(cause, "Use a narrower pattern.")
-            return sorted(found, key=lambda x: (re.sub("[0-9]+", lambda n: n.group().zfill(20), x), x))
+            return in_order(found)
     raise _not_found(path, relative=bool(folder) and not os.path.isabs(pattern))
+
+
+def is_data(path: str) -> bool:
+    # Excel keeps a lock file beside an open workbook.
+    return os.path.isfile(path) and not os.path.basename(path).startswith("~$")
+
+
+def in_order(paths: Iterable[str]) -> list[str]:
+    return sorted(paths, key=lambda x: (re.sub("[0-9]+", lambda n: n.group().zfill(20), x), x))
 
 
 def _not_found(path: str, relative: bool) -> RfuncError:

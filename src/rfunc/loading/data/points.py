@@ -17,30 +17,50 @@ class Table:
         self.starts = np.zeros(1, int)
         if data.frequency is not None:
             # A network analyser writes the frequencies that it was set to, however close they are.
-            is_network = any(np.iscomplexobj(column.values) for column in data.columns)
-            self.starts = _first_rows(data.frequency, 0 if is_network else SAME_FREQUENCY)
-            self.grid = data.frequency[self.starts]
+            is_network = any(np.iscomplexobj(column.numbers) for column in data.columns)
+            frequency = np.sort(data.frequency)
+            self.starts = _first_rows(frequency, 0 if is_network else SAME_FREQUENCY)
+            self.grid = frequency[self.starts]
         self.counts = np.diff(self.starts, append=len(data.lines))
+        self.points = np.repeat(np.arange(len(self.counts)), self.counts)  # of each row
+        if self.grid is not None and np.any(data.frequency != self.grid[self.points]):
+            # Repeats pair in the order in which they were read, not in that of a counter's jitter.
+            self.data = data.select(np.lexsort((data.lines, self.points)))
+        self.repeats = within(self.counts) + 1  # each row's number among those at its frequency
+
+    def select(self, rows: np.ndarray) -> Table:
+        """These rows, which keep their numbers as repeats."""
+        table = Table(self.data.select(rows), self.sha256)
+        table.repeats = self.repeats[rows]
+        return table
 
     def rows(self, sweep: np.ndarray | None) -> tuple[np.ndarray, np.ndarray]:
-        """The first row and the number of rows at each frequency of a sweep that the file covers."""
+        """The first row and the number of rows at each frequency of a sweep."""
         if self.grid is None or sweep is None:
             points = np.zeros(1 if sweep is None else len(sweep), int)
-        else:
-            points = nearest_points(self.grid, sweep)[0]
-        return self.starts[points], self.counts[points]
+            return self.starts[points], self.counts[points]
+        points, found = nearest_points(self.grid, sweep)
+        return self.starts[points], self.counts[points] * found
 
-    def column(self, key: str | int) -> Column:
+    def find(self, key: str | int) -> Column:
+        """A column, whatever it holds."""
         try:
-            return self.data.column(key)
+            return self.data.find(key)
         except RfuncError:
             # A Greek letter and its spelled name are the same name, in headers too.
-            alike = [
-                c.name for c in self.data.columns if spelled(c.name) == spelled(str(key)) and c.name != key
-            ]
+            alike = [c for c in self.data.columns if spelled(c.name) == spelled(str(key)) and c.name != key]
             if isinstance(key, str) and len(alike) == 1:
-                return self.data.column(alike[0])
+                return alike[0]
             raise
+
+    def column(self, key: str | int, skip_empty: bool = False) -> Column:
+        """A column of numbers."""
+        return self.data.column(self.find(key).name, skip_empty=skip_empty)
+
+
+def within(counts: np.ndarray) -> np.ndarray:
+    """0 to n - 1 for each n of `counts`, in a row."""
+    return np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
 
 
 def _first_rows(frequency: np.ndarray, jitter: float) -> np.ndarray:

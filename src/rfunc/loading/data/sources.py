@@ -1,100 +1,184 @@
-"""The entries of `files:`: laying their columns along a sweep."""
+"""The entries of `files:`: laying their rows along a sweep."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import os
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from rfunc import limits
-from rfunc.budget.readings import Readings
 from rfunc.errors import RfuncError
-from rfunc.loading.data.points import Table
+from rfunc.loading.data.interpolation import Interpolation
+from rfunc.loading.data.labels import Condition, labels, may_label, ranks, shown
+from rfunc.loading.data.points import Table, within
 from rfunc.loading.text.item import Item
-from rfunc.notices import Notice
-from rfunc.readers import ReadOptions
-from rfunc.units import nearest_points
+from rfunc.notices import TREATMENT, Notice
+from rfunc.readers import Column, ReadOptions
+from rfunc.units import point_text
+
+Key = str | int
 
 
-@dataclass
+@dataclass(frozen=True)
+class Layout:
+    """Rows of a source as (most readings, points). Where a point has fewer, its first fills the rest."""
+
+    rows: np.ndarray
+    counts: np.ndarray
+    slots: np.ndarray | None  # as `Readings.slots`
+    groups: np.ndarray | None  # which repeat each row is a sample of, under `group_by`
+
+
+@dataclass(eq=False)
 class Source:
-    """An entry that names data files. Several files are repeats, as are several rows at one frequency."""
+    """An entry that names data files. Several files are repeats, as are several rows at one frequency.
+
+    Its rows are numbered through all its tables.
+    """
 
     name: str
     item: Item
     tables: list[Table]
     options: ReadOptions
-    interpolate: bool
+    interpolate: str  # `linear`, `polar` or nothing
+    grid: np.ndarray | None = None
+    recorded: list[Table] = field(default_factory=list)  # the tables before `exclude`
+    excluded: list[Condition] = field(default_factory=list)
+    group_by: list[str] = field(default_factory=list)
+    groups: np.ndarray | None = None  # a number for each row's values of `group_by`
+    repeats: int | None = None  # as many as each frequency must have
     used: set[str] = field(default_factory=set)  # the names of the columns asked for
     notices: list[Notice] = field(default_factory=list)
 
     @property
-    def grid(self) -> np.ndarray | None:
-        return self.tables[0].grid
+    def files(self) -> str:
+        """As a report names them."""
+        first, last = (os.path.basename(self.tables[end].data.name) for end in (0, -1))
+        return first if len(self.tables) == 1 else f"{first} to {last}"
 
-    def readings(self, key: str | int, sweep: np.ndarray | None) -> Readings:
-        """A column at each frequency of a sweep that all the files cover."""
+    @cached_property
+    def offsets(self) -> np.ndarray:
+        return np.cumsum([0, *(len(table.data.lines) for table in self.tables)])
+
+    def locate(self, row: int) -> tuple[Table, int]:
+        """A row's table, and its line."""
+        index = int(np.searchsorted(self.offsets, row, "right")) - 1
+        return self.tables[index], int(self.tables[index].data.lines[row - self.offsets[index]])
+
+    def place(self, row: int) -> str:
+        table, line = self.locate(row)
+        return f"{table.data.name}, line {line}"
+
+    @cached_property
+    def labels(self) -> dict[str, np.ndarray]:
+        """For each column that may tell its rows apart, and that no formula uses: a number for each label."""
+        keys = [x.name for x in self.tables[0].data.columns if x.name not in self.used and may_label(x)]
+        found = {}
+        for key in [*keys, *["file"] * (len(self.tables) > 1)]:
+            with suppress(RfuncError):  # a later file may lack it
+                found[key] = ranks([label for table in self.tables for label in labels(table, key)])
+        return found
+
+    def label(self, key: str, row: int) -> str:
+        index = int(np.searchsorted(self.offsets, row, "right")) - 1
+        return shown(labels(self.tables[index].select(np.array([row - self.offsets[index]])), key)[0])
+
+    def state(self, treatment: str) -> None:
+        self.notices.append(Notice(TREATMENT, f"'{self.name}' {treatment}", about=(self.name,)))
+
+    def columns(self, key: Key) -> list[Column]:
+        """One from each table."""
+        columns = [table.column(key, self.options.skip_empty) for table in self.tables]
+        self.used.update(column.name for column in columns)
+        return columns
+
+    def layout(self, keys: Collection[Key], sweep: np.ndarray | None, repeats: bool = True) -> Layout:
+        """The rows in which all these columns have a reading. There may be none at a point."""
         spans = [table.rows(sweep) for table in self.tables]
-        counts = np.sum([count for _, count in spans], axis=0)
-        if counts.max() * len(counts) > limits.VALUES:
+        size = len(spans[0][0])
+        if np.sum([count for _, count in spans], axis=0).max() * size > limits.VALUES:
             raise RfuncError(
                 f"the repeats of '{self.name}' times its frequencies exceed the limit of {limits.VALUES}",
                 "Use fewer frequencies or fewer repeats.",
             )
-        columns = [self._column(table, key) for table in self.tables]
-        values = np.empty((counts.max(), len(counts)), np.result_type(*{x.dtype for x in columns}))
-        values[:] = columns[0][spans[0][0]]
-        filled = np.zeros(len(counts), int)
-        for column, (first, count) in zip(columns, spans, strict=True):
-            point = np.repeat(np.arange(len(count)), count)
-            repeat = np.arange(len(point)) - np.repeat(np.cumsum(count) - count, count)
-            values[filled[point] + repeat, point] = column[first[point] + repeat]
-            filled += count
-        return Readings(values, counts, frozenset([self.tables[0].data.name]))
+        points = np.concatenate([np.repeat(np.arange(size), count) for _, count in spans])
+        rows = np.concatenate(
+            [
+                offset + np.repeat(first, count) + within(count)
+                for offset, (first, count) in zip(self.offsets, spans, strict=False)
+            ]
+        )
+        order = np.argsort(points, kind="stable")
+        points, rows = points[order], rows[order]
+        slots = self._slots(rows)
+        filled = ~self._empty(keys)[rows]
+        has_gaps = not filled.all() or bool(self.excluded)
+        points, rows, slots = points[filled], rows[filled], slots[filled]
 
-    def _column(self, table: Table, key: str | int) -> np.ndarray:
-        column = table.column(key)
-        self.used.add(column.name)
-        if column.placeholder:
-            text = (
-                f"{table.data.name}: {column.name} is a placeholder (all zero, or -200 dB), not a measurement"
+        counts = found = np.bincount(points, minlength=size)
+        groups = None
+        if self.groups is not None and len(rows):
+            (points_of_groups, slots), index = np.unique([points, slots], axis=1, return_inverse=True)
+            found = np.bincount(points_of_groups, minlength=size)
+            groups = _stacked(within(found)[index.ravel()], counts)
+        if self.repeats and (repeats or not self.options.skip_empty):
+            self._check_repeats(found, sweep)
+        return Layout(_stacked(rows, counts), counts, _stacked(slots, found) if has_gaps else None, groups)
+
+    def _slots(self, rows: np.ndarray) -> np.ndarray:
+        if self.groups is not None:
+            return self.groups[rows]
+        return np.concatenate([table.repeats for table in self.tables])[rows] - 1
+
+    def _empty(self, keys: Collection[Key]) -> np.ndarray:
+        empty = np.zeros(self.offsets[-1], bool)
+        for key in keys if self.options.skip_empty else ():
+            empty |= np.concatenate([column.empty for column in self.columns(key)])
+        return empty
+
+    def _check_repeats(self, found: np.ndarray, sweep: np.ndarray | None) -> None:
+        if (wrong := found != self.repeats).any():
+            others = f", and the wrong number at {wrong.sum() - 1} more" if wrong.sum() > 1 else ""
+            raise self.item.error(
+                f"`repeats` demands {self.repeats}, and {self.files} has {found[wrong][0]}"
+                f"{point_text(sweep, wrong)}{others}",
+                "Look for a missing, doubled or foreign reading; `where` and `exclude` choose rows.",
             )
-            self.notices.append(
-                Notice(
-                    "placeholder",
-                    text,
-                    "Check that the instrument measured this parameter.",
-                    about=(self.name,),
-                )
-            )
-        return column.values
 
     def covariance(self, columns: Sequence[str], sweep: np.ndarray | None) -> np.ndarray:
-        """What the file states for re and im of these columns: (2n, 2n, points)."""
+        """What the file states for the real parts of these columns: (parts, parts, points)."""
         table = self.tables[0]
         if len(self.tables) > 1 or table.counts.max() > 1:
             raise RfuncError(
                 f"'{self.name}' holds repeats, and `from:` takes one stated value at each frequency",
-                "Name a single file, or use `readings:`.",
+                "Name a single file, choose its rows with `where`, or use `readings:`.",
             )
+        table = table.select(~self._empty(columns))
         stated = np.moveaxis(table.data.covariance(columns), 0, -1)
         if self.interpolate and table.grid is not None and sweep is not None:
-            return Interpolation(table.grid, sweep).apply(stated)
+            between = Interpolation(table.grid, sweep, self.interpolate == "polar")
+            return between.covariance(stated, [table.column(name).numbers for name in columns])
         return stated[..., table.rows(sweep)[0]]
 
 
-class Interpolation:
-    """Linear, from a grid to a sweep within its range. A frequency of the grid keeps its own value."""
+def _stacked(values: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """Values that stand point after point, as (most, points)."""
+    depth = np.arange(max(counts.max(), 1))[:, None]
+    return np.append(values, 0)[np.cumsum(counts) - counts + np.where(depth < counts, depth, 0)]
 
-    def __init__(self, grid: np.ndarray, sweep: np.ndarray):
-        closest, same = nearest_points(grid, sweep)
-        above = np.minimum(np.searchsorted(grid, sweep), len(grid) - 1)
-        self.below, self.above = np.where(same, closest, above - 1), np.where(same, closest, above)
-        step = np.where(same, np.inf, grid[self.above] - grid[self.below])
-        self.weight = (sweep - grid[self.below]) / step
 
-    def apply(self, values: np.ndarray) -> np.ndarray:
-        low, high = values[..., self.below], values[..., self.above]
-        with np.errstate(all="ignore"):
-            return low + self.weight * (high - low)
+@contextmanager
+def placed(item: Item) -> Iterator[None]:
+    """An error in a data file gets the place in the budget as well."""
+    try:
+        with item.blame():
+            yield
+    except RfuncError as error:
+        if error.file == item.file:
+            raise
+        place = f"{error.file}, line {error.line}" if error.line else error.file
+        raise item.error(f"{place}: {error.cause}", error.remedy) from None

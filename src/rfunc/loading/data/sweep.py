@@ -10,6 +10,7 @@ import numpy as np
 from rfunc import limits
 from rfunc.budget.settings import whole_number
 from rfunc.errors import nearest
+from rfunc.loading.data.interpolation import covers
 from rfunc.loading.text import schema
 from rfunc.loading.text.item import Item
 from rfunc.names import spelled
@@ -35,8 +36,8 @@ class FileGrid:
         return f"'{self.entry}' ({self.path})"
 
     def covers(self, sweep: np.ndarray) -> np.ndarray:
-        inside = (sweep >= self.frequencies[0]) & (sweep <= self.frequencies[-1])
-        return nearest_points(self.frequencies, sweep)[1] | (inside & self.interpolate)
+        grid = self.frequencies
+        return covers(grid, sweep) if self.interpolate else nearest_points(grid, sweep)[1]
 
 
 def frequency_of(item: Item) -> float:

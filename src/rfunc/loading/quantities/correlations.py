@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import combinations
 
 import numpy as np
 
@@ -100,12 +101,18 @@ class _Reader:
         if len(series) < 2:
             return
         for error, readings in zip(errors, series, strict=True):
-            ours, theirs = np.broadcast_arrays(series[0].counts, readings.counts)
-            if (differ := ours != theirs).any():
+            first, own = np.broadcast_arrays(series[0].counts, readings.counts)
+            if (differ := first != own).any():
                 raise item.error(
-                    f"{errors[0].name} has {ours[differ][0]} readings and {error.name} has "
-                    f"{theirs[differ][0]}{point_text(self.numbers.sweep, differ)}",
+                    f"{errors[0].name} has {first[differ][0]} readings and {error.name} has "
+                    f"{own[differ][0]}{point_text(self.numbers.sweep, differ)}",
                     "Inputs that are observed together have as many readings, in the same order.",
+                )
+        for (a, ours), (b, theirs) in combinations(zip(errors, series, strict=True), 2):
+            if (differ := ours.misaligned(theirs)).any():
+                raise item.error(
+                    f"{a.name} and {b.name} lack different rows{point_text(self.numbers.sweep, differ)}",
+                    "Inputs that are observed together must lack the same rows: `exclude` them from both.",
                 )
         matrix = split_covariance(sample_covariance(series))[1]
         self.relations.links.append(Link(parts_of(errors), matrix, self.numbers.sweep, item))

@@ -67,7 +67,7 @@ def _pairs(budget: Budget) -> Iterator[Part]:
         yield Grid(
             [
                 Column("Inputs", [f"{pair.a}, {pair.b}" for pair in pairs], "text"),
-                Column("Mean r", [rounding.factor(pair.mean_r) or "-" for pair in pairs]),
+                Column("Mean r", [rounding.correlation(pair.mean_r) or "-" for pair in pairs]),
                 Column("Significant at", [f"{pair.significant} of {pair.tested}" for pair in pairs]),
                 Column(
                     "Simultaneous", ["yes" if p.simultaneous else "no" for p in pairs], "text", tones=tones

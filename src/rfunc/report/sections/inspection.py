@@ -8,11 +8,17 @@ from functools import partial
 import numpy as np
 
 from rfunc import readers
+from rfunc.loading.data.labels import cells_of, listed
+from rfunc.loading.data.points import Table
+from rfunc.loading.file_on_its_own import Seen
+from rfunc.notices import Findings
 from rfunc.report import rounding
 from rfunc.report.document import Column, Heading, Paragraph, Part, counted, facts, filled
+from rfunc.report.sections import notice_list
 from rfunc.units import frequency_text
 
 _number = partial(rounding.exact, digits=7)
+_MOST_LABELS = 6
 
 
 def table(data: readers.DataFile) -> dict[str, np.ndarray]:
@@ -29,15 +35,20 @@ def table(data: readers.DataFile) -> dict[str, np.ndarray]:
     return found
 
 
-def report(data: readers.DataFile) -> Iterator[Part]:
+def report(seen: Seen, findings: Findings) -> Iterator[Part]:
+    data, skips = seen.rows, seen.source.options.skip_empty
+    lines = seen.source.tables[0].data.lines
     impedances = dict.fromkeys(map(rounding.exact, data.reference_impedance or ()))
     ports = impedances if len(impedances) < 2 else map(rounding.exact, data.reference_impedance or ())
     yield Heading(data.name, 1)
     yield facts(
         [
             ("Format", data.format),
-            ("Rows", f"{len(data.lines)}, from line {data.lines.min()} to line {data.lines.max()}"),
-            *_frequencies(data.frequency),
+            (
+                "Rows",
+                f"{len(lines)}" + f", from line {lines.min()} to line {lines.max()}" * bool(lines.any()),
+            ),
+            *_frequencies(data, "groups" if seen.source.group_by else "rows"),
             ("Reference", f"{', '.join(ports)} ohm" if impedances else ""),
             ("Uncertainty", "stated in the file, for use with from:" if data.stated_covariance else ""),
         ]
@@ -51,27 +62,42 @@ def report(data: readers.DataFile) -> Iterator[Part]:
             Column("Unit", [column.unit for column in columns], "text"),
             Column("First value", [_first(column) for column in columns]),
             Column("Range", [_range(column) for column in columns]),
+            Column("Readings", [_readings(data, column) if skips else "" for column in columns]),
         ]
     )
     for column in columns:
-        if column.problem:
-            line = f"line {column.problem.line}: " if column.problem.line else ""
+        if problem := column.damage if skips else column.problem:
+            line = f"line {problem.line}: " if problem.line else ""
             if not column.is_text:
-                yield Paragraph(f"{column.name} cannot be used: {line}{column.problem.cause}.", "doubt")
+                yield Paragraph(f"{column.name} cannot be used: {line}{problem.cause}.", "doubt")
         elif column.placeholder:
             yield Paragraph(f"{column.name} is a placeholder, not a measurement: zero or -200 dB.", "doubt")
+    yield from notice_list.on_record(findings)
 
 
-def _frequencies(frequency: np.ndarray | None) -> list[tuple[str, str]]:
-    if frequency is None:
+def _readings(data: readers.DataFile, column: readers.Column) -> str:
+    """How many it has at each frequency."""
+    if column.is_text:
+        return ""
+    table = Table(data, "")
+    filled = np.isfinite(table.find(column.name).numbers)
+    return rounding.span(np.bincount(table.points, filled), rounding.count)
+
+
+def _frequencies(data: readers.DataFile, repeat: str) -> list[tuple[str, str]]:
+    table = Table(data, "")
+    points, repeats = table.grid, table.counts
+    if points is None:
         return [("Frequencies", "none")]
-    points, repeats = np.unique(frequency, return_counts=True)
     extent = f"{rounding.span(points, frequency_text)}, {counted(len(points), 'point')}"
     steps = np.diff(points)
     if len(steps) > 1 and np.allclose(steps, steps[0], rtol=1e-6, atol=0):
         extent += f" in steps of {frequency_text(steps.mean())}"
     rows = rounding.span(repeats.astype(float), rounding.count)
-    return [("Frequencies", extent), ("Repeats", "none" if rows == "1" else f"{rows} rows at each frequency")]
+    return [
+        ("Frequencies", extent),
+        ("Repeats", "none" if rows == "1" else f"{rows} {repeat} at each frequency"),
+    ]
 
 
 def _kind(column: readers.Column) -> str:
@@ -89,7 +115,8 @@ def _first(column: readers.Column) -> str:
 
 def _range(column: readers.Column) -> str:
     if column.is_text:
-        return ""
+        values = cells_of(column)
+        return listed(values) if len(set(values)) <= _MOST_LABELS and len(listed(values)) <= 30 else ""
     if np.iscomplexobj(column.values):
         return "|z| " + rounding.span(np.abs(column.values), partial(rounding.exact, digits=4))
     return rounding.span(column.values, _number)
