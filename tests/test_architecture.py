@@ -18,7 +18,7 @@ LAYERS = {
     "loading": "text | data | quantities | chain | checks | *",
     "propagation": "* | lpu monte_carlo | causes | evaluation coverage",
     "propagation.monte_carlo": "sampling | engines | statistics | *",
-    "report": "characters rounding document | base | tables | sections | plots | formats | *",
+    "report": "characters rounding document | base | tables | sections | plots assessor | of_budget | formats | *",
 }
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text(encoding="utf-8"))
@@ -77,13 +77,13 @@ def test_modules_form_no_cycle():
     assert set(TopologicalSorter(needs).static_order()) >= set(MODULES)
 
 
-def test_no_code_is_run_but_the_kernel_that_we_generate():
+def test_no_text_is_run_as_python():
     running = {
         module
         for module, tree in MODULES.items()
         for node in ast.walk(tree)
         if isinstance(node, ast.Name) and node.id in ("eval", "exec", "compile", "__import__")
     }
-    assert running == {"propagation.monte_carlo.engines.compiled"}
+    assert running == set()
     everything = {name.split(".")[0] for tree in MODULES.values() for name in imported(ast.walk(tree))}
     assert not everything & {"pickle", "subprocess", "socket", "urllib"}

@@ -44,7 +44,6 @@ def test_format_wins_and_a_dash_is_standard_output(run):
         ("other.yaml", "name of a budget or a data file"),
         ("dut.S1P --format csv", "name of a budget or a data file"),
         ("out.sdatcv --format csv", "name of a budget or a data file"),
-        ("out.xml", "only a certificate"),
         ("out.pdf", "does not write .pdf"),
         ("out.csv -o ./out.csv", "twice"),
     ],
@@ -179,3 +178,8 @@ def test_a_workbook_that_the_budget_reads_is_never_replaced(run):
     assert folder() == before
     result.save("a.csv", Path("a.xlsx"))
     assert (Path("a.csv").read_text(), Path("a.xlsx").read_bytes()) == (result.to_csv(), result.to_xlsx())
+
+
+def test_xml_from_evaluate_stays_plain_text_and_says_so(run):
+    assert "rfunc certificate" in run("evaluate budget.yaml -o out.xml").stderr
+    assert Path("out.xml").read_text(encoding="utf-8").startswith("Sensor 1234")

@@ -18,6 +18,7 @@ from rfunc.budget.settings import Settings
 from rfunc.errors import RfuncError
 from rfunc.model.graph import Node, variables
 from rfunc.notices import Accepted, Findings, Notice, findings
+from rfunc.units import frequency_text, nearest_points
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,7 @@ class Budget:
     blocks: tuple[Block, ...]
     sweep_points: int  # before any were selected
 
+    references: tuple[float, ...] = ()  # the frequencies at which at() takes something
     simulated: Budget | None = None  # with `truth:`: this budget with all that its true values need
     true_nodes: tuple[Node, ...] = ()  # in that one: the true values, in the order of `nodes`
 
@@ -123,6 +125,15 @@ class Budget:
 
     def findings(self, notices: Iterable[Notice]) -> Findings:
         """These notices at its frequencies, and with what it accepts."""
+        notices = list(notices)
+        # What at() takes counts at every frequency, also where its own is not among them.
+        for reference in self.references if self.frequencies is not None else ():
+            if not _holds_at(self.frequencies, reference):
+                place = f" (at the reference frequency, {frequency_text(reference)})"
+                there = [x for x in notices if _holds_at(x.frequencies, reference)]
+                notices += [
+                    replace(x, text=x.text.removesuffix(".") + place, frequencies=None) for x in there
+                ]
         return findings(notices, self.frequencies, self.accepted)
 
     def require_outputs(self) -> None:
@@ -146,3 +157,7 @@ class Budget:
             blocks=tuple(block.take(points) for block in self.blocks),
             simulated=self.simulated and self.simulated.take(points),
         )
+
+
+def _holds_at(frequencies: np.ndarray | None, wanted: float) -> bool:
+    return frequencies is not None and bool(nearest_points(np.sort(frequencies), np.array([wanted]))[1][0])

@@ -27,7 +27,7 @@ class _Commands(click.Group):
         return list(self.commands)
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
-        # Otherwise Python searches Numba's many objects for garbage on the way out, for a third of a second.
+        # Otherwise Python searches its many objects for garbage on the way out.
         atexit.register(gc.freeze)
         # On Windows click would expand `*`, `~` and `%NAME%` in globs, formulas and percentages.
         return super().main(*args, **kwargs, windows_expand_args=False)

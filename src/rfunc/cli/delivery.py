@@ -32,6 +32,8 @@ def deliver(result: Result, formats: dict[str, str], table: str | None, strict: 
             console.say(f"the {table} table is empty: {reason}.", "note")
     elif table:
         console.say("--table chooses the table of a CSV report; add --format csv to get it.", "note")
+    if any(path.lower().endswith(".xml") and format == "table" for path, format in files.items()):
+        console.say("this .xml file holds plain text: only `rfunc certificate` writes XML.", "note")
     for note in report.notes_on(formats.values()):
         console.say(note, "note")
     on_record = not {"table", "html", "json"}.isdisjoint(formats.values())

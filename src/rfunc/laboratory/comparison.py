@@ -187,7 +187,7 @@ def _difference(a: Evaluation, b: Evaluation, joint: Evaluation, k: float) -> Di
         if len(u) == 1:
             return Difference(a, b, value, k * u[0], np.where(equal, 0, value / (k * u[0])))
         covariance = np.nan_to_num(result.correlation) * u * u[:, None]
-        distance = Scatter.of(np.zeros_like(u), covariance).distance("ellipse", value.real, value.imag)
+        distance = Scatter.of(np.zeros_like(u), covariance).ellipse_distance(value.real, value.imag)
     return Difference(a, b, value, np.full(len(value), np.nan), np.where(equal, 0, distance / ELLIPSE))
 
 

@@ -75,6 +75,7 @@ def _resolved(chain: Chain, top: BudgetFile) -> Budget:
         estimates=assembled.estimates,
         blocks=assembled.blocks,
         sweep_points=assembled.estimates.shape[1],
+        references=tuple(chain.shared.references),
     )
 
 

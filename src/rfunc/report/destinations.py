@@ -9,10 +9,10 @@ from contextlib import contextmanager, suppress
 
 from rfunc.errors import STDIN, RfuncError, nearest
 from rfunc.extensions import kind_of
-from rfunc.report.formats import FORMATS, formats_of, require_extra
+from rfunc.report.formats import FORMATS, OWN_MARK, formats_of, require_extra
 
 STANDARD_OUTPUT = "-"
-OWN_MARK = b"% Written by rfunc"  # near the start of a .sdatcv file, which is otherwise a measurement
+
 
 _MOST_LINKS = 40
 _ACCESS_LIST = "system.posix_acl_access"
@@ -34,10 +34,6 @@ def formats(paths: Sequence[str], chosen: str | None, command: str) -> dict[str,
         if chosen is None and extension in _NOT_WRITTEN and extension not in known:
             remedy = "Use .xlsx or .csv for a spreadsheet, .html to print or save as PDF, .json or .txt."
             raise RfuncError(f"rfunc does not write {extension} files", remedy, path)
-        if chosen is None and extension == ".xml" and extension not in known:
-            raise RfuncError(
-                "only a certificate is written as XML", "Use `rfunc certificate`, or .json.", path
-            )
         found[path] = chosen or known.get(extension, "table")
         require_extra(found[path])
     return found

@@ -16,7 +16,7 @@ from rfunc.selftest.catalogue import BASES
 from rfunc.selftest.running import Finding
 from rfunc.version import VERSION
 
-_LIBRARIES = ("numpy", "scipy", "scikit-rf", "pyyaml", "llvmlite")  # those that touch a number
+_LIBRARIES = ("numpy", "scipy", "scikit-rf", "pyyaml", "llvmlite", "numba")  # the keys are a contract
 
 
 def versions() -> dict[str, str]:

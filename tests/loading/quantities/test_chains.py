@@ -209,3 +209,11 @@ def test_a_saved_result_keeps_its_correlations_and_degrees_of_freedom(lab):
     assert (row(result, output="y")["u"], row(result, output="y")["dof"]) == exactly((4, 4), 1e-9)
     assert row(result, output="z")["u"] == 0
     assert not result.warnings
+
+
+def test_a_warning_at_the_reference_frequency_holds_for_every_selection(lab):
+    phase = "{value: 0.1j, u: {mag: 0.001, deg: {bands: {50 MHz: 40, 2 GHz: 1}}}}"
+    text = SWEEP + f"inputs: {{G: {phase}}}\nequations: {{y: 'im(G) - AT'}}"
+    assert not lab.evaluate(text.replace("AT", "1"), frequency="2GHz").warnings
+    (warning,) = lab.evaluate(text.replace("AT", "at(im(G), 50 MHz)"), frequency="2GHz").warnings
+    assert "at the reference frequency, 50 MHz" in warning

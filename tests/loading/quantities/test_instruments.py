@@ -227,9 +227,9 @@ def test_expansion_counts_towards_the_limit(lab, monkeypatch, use):
     assert "limit of 2000" in str(lab.error(f"functions:\n  f0(x): x\n{doubling}{use}"))
 
 
-@pytest.mark.parametrize("use", ["equations: {y: f900(1)}", "inputs: {y: f900(1)}\noutputs: [y]"])
+@pytest.mark.parametrize("use", ["equations: {y: f2000(1)}", "inputs: {y: f2000(1)}\noutputs: [y]"])
 def test_deep_nesting_is_an_error(lab, use):
-    nested = "".join(f"  f{n + 1}(x): f{n}(x)\n" for n in range(900))
+    nested = "".join(f"  f{n + 1}(x): f{n}(x)\n" for n in range(2000))
     assert "too deeply" in str(lab.error(f"functions:\n  f0(x): x\n{nested}{use}"))
 
 

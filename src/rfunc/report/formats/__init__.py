@@ -23,6 +23,8 @@ class Format(NamedTuple):
     needs: tuple[str, ...] = ()  # the modules which that installs
 
 
+OWN_MARK = b"% Written by rfunc"  # near the start of a .sdatcv file, which is otherwise a measurement
+
 FORMATS = {
     "table": Format((".txt",), "terminal:write"),
     "csv": Format((".csv",), "export:write_csv"),

@@ -11,7 +11,7 @@ from rfunc.errors import RfuncError
 from rfunc.methods import METHODS
 from rfunc.readers.text.column_names import indices
 from rfunc.report.characters import printable
-from rfunc.report.destinations import OWN_MARK
+from rfunc.report.formats import OWN_MARK
 from rfunc.report.of_budget import EvaluationReport
 from rfunc.units import point_text
 from rfunc.version import VERSION
