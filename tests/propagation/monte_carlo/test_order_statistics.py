@@ -69,6 +69,27 @@ def test_any_number_of_trials(lab, engine, count):
     assert (found["low"], found["high"], found["u"]) == (*ends(sample), exactly(sample.std(ddof=1)))
 
 
+def test_partitions_put_ranks_in_their_places(lab, engine):
+    budget, rng = lab.load(MODELS["normal"]), np.random.default_rng(0)
+    rows = np.array(
+        [
+            rng.normal(size=999),
+            rng.integers(3, size=999),
+            np.ones(999),
+            np.arange(999),
+            *[[np.inf, 1, 2] * 333] * 2,
+        ]
+    )
+    ordered, ranks = np.sort(rows), np.sort(rng.integers(999, size=(6, 5)))
+    ranks[0] = 0, 0, 1, 998, 998
+    Trials.of(budget, budget.settings, 0).engine.partition(rows, ranks)
+    for found, expected, places in zip(rows, ordered, ranks, strict=True):
+        assert (
+            np.concatenate([np.sort(part) for part in np.split(found, places)]).tolist() == expected.tolist()
+        )
+        assert found[places].tolist() == expected[places].tolist()
+
+
 def test_trials_that_overflow_leave_the_median_and_the_interval(lab, engine):
     budget = lab.load(one_input("{readings: [1, 9]}", "from_db10(x)"))
     found, (sample,) = summary(budget), every_trial(budget)

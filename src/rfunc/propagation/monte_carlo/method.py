@@ -61,9 +61,7 @@ def monte_carlo(run: Run, method: Method, progress: Callable[[float], None]) -> 
         _add_regions(run, trials, summariser, stops, advance)
     result.densities = Densities(budget, settings, result.summary)
 
-    uncertain = has_variance & ~(
-        np.fmax(result.summary.u, result.summary.U / 2) <= round_off.floor(trials=True)
-    )
+    uncertain = has_variance & ~round_off.is_exact(result.summary, trials=True)
     expected = probe.unstable(uncertain)
     found.append(doubts.not_finite(probe.lost(), result.summary, settings.probability))
     found.append(doubts.unstable(expected, summariser.unstable & uncertain))

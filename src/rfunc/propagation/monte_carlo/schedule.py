@@ -15,8 +15,8 @@ import numpy as np
 from rfunc.propagation.monte_carlo.engines.records import SUMS, Sifted
 from rfunc.propagation.monte_carlo.engines.trials import Trials
 from rfunc.propagation.monte_carlo.sampling.supply import BLOCK, KEPT
-from rfunc.propagation.monte_carlo.statistics.tally import Limits, Missed, Part, Tally
-from rfunc.propagation.monte_carlo.statistics.windows import Span, Window
+from rfunc.propagation.monte_carlo.statistics.tally import Limits, Missed, Pilot, Tally
+from rfunc.propagation.monte_carlo.statistics.windows import Span
 from rfunc.propagation.workers import Workers
 
 _MARGIN = 4.5  # standard deviations of a quantile's rank, on either side of a window
@@ -112,39 +112,38 @@ class _Run:
             self.complete(points, 3 * (margin or _MARGIN))
 
     def _stages(self, points: np.ndarray, margin: float) -> None:
-        plan, known = self.plan, self.plan.pilot
-        sample = self.pilot.sample(points, 0, known)
-        tally = Tally.guided(points, sample, plan.spans, plan.limits, plan.stops[0], margin)
-        del sample
-        for stop in plan.stops:
-            if tally.trials:
-                self.workers.run(partial(_narrow, tally, stop, margin), tally.windows)
+        plan, known, last, partition = (
+            self.plan,
+            self.plan.pilot,
+            self.plan.stops[-1],
+            self.trials.engine.partition,
+        )
+        pilot = Pilot(self.pilot.sample(points, 0, known), partition)
+        tally = Tally.guided(points, pilot, plan.spans, plan.limits, plan.stops[0], margin)
+        del pilot
+        for stop, coming in zip(plan.stops, [*plan.stops[1:], last], strict=True):
             share = max((span.share(known, stop, margin) for span in plan.spans), default=0)
             sift = partial(self._block, tally, tally.bounds(), int(1.3 * share * min(stop, BLOCK)) + 64, stop)
             firsts = range(tally.trials, stop, BLOCK)
-            for first, part in zip(firsts, self.workers.map(sift, firsts), strict=True):
-                tally.add(part)
-                self.advance(len(tally.points) * min(BLOCK, stop - first) / plan.stops[-1])
-            self.workers.run(Window.sort, tally.windows)
-            tally.sums.recentre()
+            for first, block in zip(firsts, self.workers.map(sift, firsts), strict=True):
+                tally.add(block)
+                self.advance(len(tally.points) * min(BLOCK, stop - first) / last)
             known = tally.trials = stop
-            if stop == plan.stops[-1]:
+            tally.sums.recentre()
+            self.workers.run(partial(tally.narrow, coming, margin, partition), tally.windows)
+            if stop == last:
                 plan.collect(tally)
             elif plan.finished and (finished := plan.finished(tally)).any():
                 plan.collect(tally.take(finished))
-                self.advance(finished.sum() * (1 - stop / plan.stops[-1]))
+                self.advance(finished.sum() * (1 - stop / last))
                 if finished.all():
                     return
                 tally = tally.take(~finished)
 
-    def _block(self, tally: Tally, bounds: np.ndarray, room: int, stop: int, first: int) -> Part:
+    def _block(self, tally: Tally, bounds: np.ndarray, room: int, stop: int, first: int) -> Sifted:
         self.workers.check()
         sifted = Sifted.blank(tally.sums.centre, bounds, room)
         self.trials.sift(tally.points, first // BLOCK, min(BLOCK, stop - first), sifted)
         if (needed := sifted.windows["between"].max(initial=0)) >= room:
             return self._block(tally, bounds, needed + 1, stop, first)
-        return tally.part(sifted)
-
-
-def _narrow(tally: Tally, coming: int, margin: float, window: Window) -> None:
-    window.narrow(tally.sums.count[:, window.span.quantity], tally.trials, coming, margin)
+        return sifted

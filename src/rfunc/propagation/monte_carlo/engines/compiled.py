@@ -11,7 +11,7 @@ import numpy as np
 from rfunc.model.program import Program
 from rfunc.propagation.monte_carlo.engines import llvm
 from rfunc.propagation.monte_carlo.engines.interpreted import sift_sample
-from rfunc.propagation.monte_carlo.engines.loops import FILL, LANES, SIFT, TILE, loops_source
+from rfunc.propagation.monte_carlo.engines.loops import FILL, LANES, PARTITION, SIFT, TILE, loops_source
 from rfunc.propagation.monte_carlo.engines.records import Sifted, all_finite, own
 from rfunc.propagation.monte_carlo.engines.segments import Segments
 from rfunc.propagation.monte_carlo.sampling.supply import aligned
@@ -27,6 +27,7 @@ class Compiled:
         self._loops = llvm.library(loops_source(), processor)
         self._model = llvm.library(self._segments.source(processor.lanes), processor)
         self._fill, self._sift = self._loops.function("fill", FILL), self._loops.function("sift", SIFT)
+        self._partition = self._loops.function("partition", PARTITION)
         self._addresses = [self._model.address(f"segment{n}") for n in range(len(self._segments.calls) + 1)]
         self._thread = threading.local()
 
@@ -83,3 +84,8 @@ class Compiled:
         # The loops take whole vectors of finite trials. Anything else is rare, and is left to NumPy.
         for point in np.flatnonzero(irregular).tolist():
             sift_sample(self.fill(z, parameters[point : point + 1], count)[0], into, point)
+
+    def partition(self, rows: np.ndarray, ranks: np.ndarray) -> None:
+        assert rows.flags.c_contiguous
+        sizes = {"points": len(rows), "length": rows.shape[1], "each": ranks.shape[1]}
+        self._partition(rows=rows, ranks=np.ascontiguousarray(ranks, np.int64), **sizes)

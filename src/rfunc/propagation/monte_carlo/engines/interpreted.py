@@ -48,6 +48,9 @@ class Interpreted:
             for point, sample in enumerate(zip(*results, strict=True), start):
                 sift_sample(sample, into, point)
 
+    def partition(self, rows: np.ndarray, ranks: np.ndarray) -> None:
+        rows.sort(axis=1)
+
 
 def _power(base: np.ndarray, exponent: np.ndarray, out: np.ndarray) -> np.ndarray:
     """NumPy rounds otherwise where one exponent serves all, so a point would differ on its own."""
@@ -92,6 +95,7 @@ def sift_sample(sample: Sequence[np.ndarray] | np.ndarray, into: Sifted, point: 
         window = into.windows[point, index]
         window["below"], window["at_low"] = np.count_nonzero(below), len(inside) - len(above_low)
         window["between"], window["at_high"] = len(between), len(above_low) - len(between)
+        into.kept[point, index] = np.inf
         into.kept[point, index, : len(between)] = between[: into.kept.shape[2]]
 
 

@@ -15,6 +15,7 @@ TILE = 1000  # trials whose draws stay in the cache while the points take their 
 LANES = 8  # on every processor, so that sums are taken in the same order; a count must be a multiple
 _PARTNERS = 4  # quantities whose products with another are summed in one loop
 _WIDE = vector(LANES)
+_INFINITY = "0x7FF0000000000000"
 
 _RUNNING = {
     "segment": POINTER,
@@ -38,11 +39,12 @@ SIFT = _RUNNING | {
     "kept": POINTER,
     "room": INTEGER,
 }
+PARTITION = {"rows": POINTER, "points": INTEGER, "length": INTEGER, "ranks": POINTER, "each": INTEGER}
 
 
 @cache
 def loops_source() -> str:
-    return module(_fill(), _sift())
+    return module(_fill(), _sift(), _partition())
 
 
 @contextmanager
@@ -110,12 +112,13 @@ def _powers(code: Code, trials: Register, centre: Register, sums: Register, leng
         d = (trials + i).load(_WIDE) - centre
         (trials + i).store(d)
         is_left = d.compare("olt", code.zero(_WIDE))
-        left, square = is_left.choose(d, code.zero(_WIDE)), d * d
+        square = d * d
         left_count.increase(is_left.as_bits().intrinsic("ctpop"))
         totals["plain"].increase(d)
         totals["products"].increase(square)
-        totals["left_plain"].increase(left)
-        _add_product(totals["left_squares"], left, left)
+        for name, term in (("left_plain", d), ("left_squares", square)):
+            total = totals[name].load(_WIDE)
+            totals[name].store(is_left.choose(total + term, total))
         _add_product(totals["fourth"], square, square)
     for name, total in totals.items():
         sums.field(SUMS, name).increase(_total(code, total))
@@ -163,11 +166,47 @@ def _window(code: Code, window: Register, kept: Register, length: Register) -> N
             lanes = remaining.load(INTEGER)
             remaining.store(lanes & (lanes - 1))
             y = (start + lanes.intrinsic("cttz", "i1 true")).load()
-            (kept + counts["between"].load(INTEGER).at_most(last)).store(y)
             above_low, below_high = y.compare("ogt", low).as_bits(), y.compare("olt", high).as_bits()
             between = above_low & below_high
+            place = kept + counts["between"].load(INTEGER).at_most(last)
+            place.store(between.compare("ne", 0).choose(y, Register(code, REAL, _INFINITY)))
             counts["at_low"].increase(code.whole(1) - above_low)
             counts["between"].increase(between)
             counts["at_high"].increase(above_low - between)
     for name, count in counts.items():
         window.field(WINDOW, name).store(count.load(INTEGER))
+
+
+def _partition() -> Code:
+    """Quickselect, for one rank after another. NumPy's own is several times slower on some processors."""
+    code = Code("partition", PARTITION)
+    given = code.given
+    with code.loop(given["points"]) as point:
+        row, start = given["rows"] + point * given["length"], code.variable(code.zero())
+        with code.loop((point + 1) * given["each"], start=point * given["each"]) as index:
+            rank, stop = (given["ranks"] + index).load(INTEGER), code.variable(given["length"])
+            with code.repeat(lambda: start.load(INTEGER).compare("sle", rank)):
+                first, end = start.load(INTEGER), stop.load(INTEGER)
+                pivot = (row + (first + end).apply("lshr", 1)).load()
+                split = _move_forward(code, row, first, end, "olt", pivot)
+                # Where the pivot is the smallest, setting its equals apart ensures progress.
+                is_smallest = split.compare("eq", first)
+                equals = _move_forward(code, row, first, is_smallest.choose(end, first), "ole", pivot)
+                middle = is_smallest.choose(equals, split)
+                goes_on = is_smallest.apply("or", middle.compare("sle", rank))
+                start.store(goes_on.choose(middle, first))
+                stop.store(goes_on.choose(end, middle))
+    return code
+
+
+def _move_forward(
+    code: Code, row: Register, start: Register, stop: Register, relation: str, pivot: Register
+) -> Register:
+    """Those so related to the pivot, without a branch. It gives the place where they end."""
+    end = code.variable(start)
+    with code.loop(stop, start=start) as i:
+        value, place = (row + i).load(), row + end.load(INTEGER)
+        (row + i).store(place.load())
+        place.store(value)
+        end.increase(value.compare(relation, pivot).as_bits())
+    return end.load(INTEGER)

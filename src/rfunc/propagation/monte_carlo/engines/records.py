@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,6 +28,10 @@ COUNTS = ("below", "at_low", "between", "at_high")
 WINDOW = np.dtype([("quantity", np.int64), ("low", float), ("high", float), *((x, np.int64) for x in COUNTS)])
 
 
+# Reorders each of (points, numbers) so that those of its ascending (points, ranks) are in their places.
+Partition = Callable[[np.ndarray, np.ndarray], None]
+
+
 @dataclass
 class Sifted:
     """One block of trials at some points. An engine is given the centres and bounds, and adds the rest."""
@@ -34,12 +39,14 @@ class Sifted:
     centre: np.ndarray  # (points, quantities)
     sums: np.ndarray  # (points, quantities, quantities) of SUMS
     windows: np.ndarray  # (points, windows) of WINDOW
-    kept: np.ndarray  # (points, windows, room): the trials between the bounds, as far as they fit
+    kept: np.ndarray  # (points, windows, room): the trials between the bounds that fit, then infinity
 
     @classmethod
     def blank(cls, centre: np.ndarray, windows: np.ndarray, room: int) -> Sifted:
         sums = np.zeros((*centre.shape, centre.shape[1]), SUMS)
-        return cls(np.ascontiguousarray(centre), sums, windows.copy(), np.empty((*windows.shape, room)))
+        return cls(
+            np.ascontiguousarray(centre), sums, windows.copy(), np.full((*windows.shape, room), np.inf)
+        )
 
     def __getitem__(self, points: slice) -> Sifted:
         return Sifted(self.centre[points], self.sums[points], self.windows[points], self.kept[points])
@@ -55,4 +62,5 @@ def all_finite(sums: np.ndarray, count: int) -> None:
     sums["count"] = count
     sums["plain"] = own(sums, "plain")[..., None].copy()
     sums["squares"] = own(sums, "products")[..., None]
-    sums["products"] += np.triu(sums["products"], 1).swapaxes(-1, -2)
+    products = sums["products"]
+    products[:] = np.where(products == 0, products.swapaxes(-1, -2), products)

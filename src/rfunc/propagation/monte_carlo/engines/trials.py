@@ -34,6 +34,8 @@ class Engine(Protocol):
 
     def sift(self, z: np.ndarray, parameters: np.ndarray, count: int, into: Sifted) -> None: ...
 
+    def partition(self, rows: np.ndarray, ranks: np.ndarray) -> None: ...
+
 
 def choose_engine(budget: Budget, evaluations: float) -> type[Engine]:
     """RFUNC_ENGINE overrides the estimate of whether compiling repays. `numba` is the older name."""

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rfunc.propagation.monte_carlo.engines.records import COUNTS, WINDOW, Sifted
+from rfunc.propagation.monte_carlo.engines.records import COUNTS, WINDOW, Partition, Sifted
 from rfunc.propagation.monte_carlo.statistics.sums import Sums
-from rfunc.propagation.monte_carlo.statistics.windows import Span, Window, padded
+from rfunc.propagation.monte_carlo.statistics.windows import Span, Window
 
 Limits = dict[int, np.ndarray]  # by quantity: (2, all points)
 
@@ -18,13 +18,37 @@ class Missed(Exception):
     """A quantile has left its window, as about one in 1e5 does. The trials must run again with wider ones."""
 
 
-@dataclass(frozen=True)
-class Part:
-    """What a block adds to a tally."""
+class Pilot:
+    """A few trials, (points, quantities, trials), that are not counted."""
 
-    sums: np.ndarray
-    windows: np.ndarray
-    kept: list[np.ndarray]
+    def __init__(self, sample: np.ndarray, partition: Partition):
+        self._sample, self._partition, self._finite = sample, partition, np.isfinite(sample)
+
+    def centre(self) -> np.ndarray:
+        """The mean, by way of one of the trials, so that it is exact where they are all equal."""
+        one = np.take_along_axis(self._sample, self._finite.argmax(axis=2, keepdims=True), 2)
+        one[~np.isfinite(one)] = 0
+        deviations = self._sample - one
+        deviations[~self._finite] = 0
+        mean = one[..., 0] + deviations.sum(axis=2) / np.count_nonzero(self._finite, axis=2)
+        return np.where(np.isfinite(mean), mean, one[..., 0])
+
+    def windows(self, spans: Sequence[Span], coming: int, margin: float) -> list[Window]:
+        found = {}
+        for quantity in {span.quantity for span in spans}:
+            own, finite = [span for span in spans if span.quantity == quantity], self._finite[:, quantity]
+            rows, count = (
+                np.where(finite, self._sample[:, quantity], np.inf),
+                np.count_nonzero(finite, axis=1),
+            )
+            ranks = np.hstack([span.ranks(count, coming, margin) for span in own])
+            places = np.clip(ranks, 0, rows.shape[1] - 1)
+            self._partition(rows, np.sort(places, axis=1))
+            bounds = np.take_along_axis(rows, places, 1)
+            bounds[ranks < 0], bounds[ranks >= count[:, None]] = -np.inf, np.inf
+            bounds[count == 0, ::2] = -np.inf
+            found |= {span: Window.empty(span, *bounds.T[2 * n : 2 * n + 2]) for n, span in enumerate(own)}
+        return [found[span] for span in spans]
 
 
 @dataclass
@@ -41,32 +65,20 @@ class Tally:
     def guided(
         cls,
         points: np.ndarray,
-        pilot: np.ndarray,
+        pilot: Pilot,
         spans: Sequence[Span],
         limits: Limits,
         coming: int,
         margin: float,
     ) -> Tally:
-        """An empty one, whose centres and bounds are from other trials: (points, quantities, trials)."""
-        is_finite = np.isfinite(pilot)
-        finite = np.count_nonzero(is_finite, axis=2)
-        pilot[~is_finite] = np.inf
-        pilot.sort(axis=2)
-        # By way of the median, so that it is exact where all trials are equal.
-        median = np.where(finite > 0, np.take_along_axis(pilot, finite[..., None] // 2, 2)[..., 0], 0)
-        windows = [
-            Window.guided(x, pilot[:, x.quantity], finite[:, x.quantity], coming, margin) for x in spans
-        ]
-        pilot -= median[..., None]
-        pilot[pilot == np.inf] = 0
-        mean = median + pilot.sum(axis=2) / finite
-
+        """An empty one, whose centres and bounds are from other trials."""
+        centre, windows = pilot.centre(), pilot.windows(spans, coming, margin)
         marks = np.zeros((len(points), 2 * len(limits)), WINDOW)
         for index, (quantity, both) in enumerate(limits.items()):
             pair = marks[:, 2 * index : 2 * index + 2]
             pair["quantity"] = quantity
             pair["low"] = pair["high"] = both[:, points].T
-        return cls(points, Sums.about(np.where(np.isfinite(mean), mean, median)), windows, marks)
+        return cls(points, Sums.about(centre), windows, marks)
 
     def take(self, which: np.ndarray) -> Tally:
         windows = [window.take(which) for window in self.windows]
@@ -79,20 +91,22 @@ class Tally:
             records[name] = 0
         return records
 
-    def part(self, sifted: Sifted) -> Part:
-        """Threads may call this at once, and then `add` in a fixed order."""
-        between = sifted.windows["between"]
-        kept = [padded(sifted.kept[:, index], between[:, index]) for index in range(len(self.windows))]
-        return Part(sifted.sums, sifted.windows, kept)
-
-    def add(self, part: Part) -> None:
-        self.sums.add(part.sums)
-        for index, (window, kept) in enumerate(zip(self.windows, part.kept, strict=True)):
-            window.arrived.append(kept)
+    def add(self, block: Sifted) -> None:
+        self.sums.add(block.sums)
+        for index, window in enumerate(self.windows):
+            counted = block.windows[:, index]
+            window.arrived.append(block.kept[:, index, : counted["between"].max()])
             for name in COUNTS:
-                window.records[name] += part.windows[name][:, index]
-        for name in COUNTS:
-            self.limits[name] += part.windows[name][:, len(self.windows) :]
+                window.records[name] += counted[name]
+        for name in COUNTS if self.limits.size else ():
+            self.limits[name] += block.windows[name][:, len(self.windows) :]
+
+    def narrow(self, coming: int, margin: float, partition: Partition, window: Window) -> None:
+        """To what will be needed of `coming` trials, or only to what is needed now."""
+        finite = self.sums.count[:, window.span.quantity]
+        expected = np.maximum(finite * (coming / self.trials), 1)
+        ranks = window.span.ranks(finite, expected, margin if coming > self.trials else 0)
+        window.narrow(ranks, self.trials, partition)
 
     def conforming(self) -> np.ndarray:
         """(points, limited quantities): the fraction of all trials."""

@@ -9,10 +9,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
-from rfunc.propagation.monte_carlo.engines.records import COUNTS, WINDOW
+from rfunc.propagation.monte_carlo.engines.records import COUNTS, WINDOW, Partition
 
 _MOST_KEPT = 2**19  # of a wide span
 
@@ -25,19 +26,21 @@ class Span:
     start: float
     stop: float
 
-    def widened(self, known: np.ndarray | int, coming: int, margin: float) -> tuple[np.ndarray, np.ndarray]:
+    def widened(self, known: np.ndarray | int, coming: Any, margin: float) -> tuple[np.ndarray, np.ndarray]:
         """The quantiles of `known` trials that enclose it in `coming` trials, with those of `noise_step`."""
         spread = 1 / np.maximum(known, 1) + 1 / coming
 
         def reach(level: float) -> np.ndarray:
             binomial = math.sqrt(level * (1 - level))
-            return binomial * (margin * np.sqrt(spread) + 2 / math.sqrt(coming)) + 1.5 * margin * spread
+            chance = margin * (binomial * np.sqrt(spread) + 1.5 * spread)
+            return chance + 2 * binomial / np.sqrt(coming) + 6 / coming
 
         return self.start - reach(self.start), self.stop + reach(self.stop)
 
-    def ranks(self, known: np.ndarray, coming: int, margin: float) -> tuple[np.ndarray, np.ndarray]:
+    def ranks(self, known: np.ndarray, coming: np.ndarray | int, margin: float) -> np.ndarray:
+        """(points, [first, last])."""
         start, stop = self.widened(known, coming, margin)
-        return np.floor(start * known).astype(np.int64), np.ceil(stop * known).astype(np.int64)
+        return np.column_stack([np.floor(start * known), np.ceil(stop * known)]).astype(np.int64)
 
     def share(self, known: int, coming: int, margin: float) -> float:
         """Of the trials that fall into its window."""
@@ -50,10 +53,12 @@ def noise_step(rank: np.ndarray, count: np.ndarray) -> np.ndarray:
     return np.ceil(2 * np.sqrt((rank + 1) * (1 - rank / np.maximum(count, 1)))).astype(np.int64)
 
 
-def padded(rows: np.ndarray, lengths: np.ndarray) -> np.ndarray:
-    """Each row's first numbers, and then infinity, which a sort leaves at the end."""
-    width = max(int(lengths.max()), 1)
-    return np.where(np.arange(width) < lengths[:, None], rows[:, :width], np.inf)
+def _runs(rows: np.ndarray, starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
+    """A run of each row, padded with infinity."""
+    steps = np.arange(max(lengths.max(), 1))
+    runs = np.take_along_axis(rows, np.minimum(starts[:, None] + steps, rows.shape[1] - 1), 1)
+    runs[steps >= lengths[:, None]] = np.inf
+    return runs
 
 
 @dataclass
@@ -62,60 +67,47 @@ class Window:
 
     span: Span
     records: np.ndarray  # of WINDOW
-    kept: np.ndarray  # (points, any): sorted and padded
+    kept: np.ndarray  # (points, any): sorted, and padded with infinity
     # A wide span would outgrow memory. Its later trials then only move the positions of those it has.
     positions: np.ndarray | None = None
     arrived: list[np.ndarray] = field(default_factory=list)
 
     @classmethod
-    def guided(cls, span: Span, pilot: np.ndarray, finite: np.ndarray, coming: int, margin: float) -> Window:
-        """An empty one, whose bounds are from other trials: (points, trials), sorted and padded."""
-        records, points = np.zeros(len(pilot), WINDOW), np.arange(len(pilot))
-        first, last = span.ranks(finite, coming, margin)
-        records["quantity"] = span.quantity
-        records["low"] = np.where(first >= 0, pilot[points, np.maximum(first, 0)], -np.inf)
-        records["high"] = np.where(last < finite, pilot[points, np.minimum(last, finite - 1)], np.inf)
-        return cls(span, records, np.full((len(pilot), 1), np.inf))
+    def empty(cls, span: Span, low: np.ndarray, high: np.ndarray) -> Window:
+        records = np.zeros(len(low), WINDOW)
+        records["quantity"], records["low"], records["high"] = span.quantity, low, high
+        return cls(span, records, np.full((len(low), 1), np.inf))
 
     def take(self, points: np.ndarray | slice) -> Window:
         positions = None if self.positions is None else self.positions[points]
         return Window(self.span, self.records[points], self.kept[points], positions)
 
-    def sort(self) -> None:
-        """Takes in the trials that have arrived."""
-        if self.positions is None:
-            kept = np.concatenate([self.kept, *self.arrived], axis=1)
-            kept.sort(axis=1)
-            self.kept = kept[:, : max(self.records["between"].max(), 1)]
-        else:
-            for positions, kept, *arrived in zip(self.positions, self.kept, *self.arrived, strict=True):
-                positions += np.searchsorted(np.sort(np.concatenate(arrived)), kept)
-        self.arrived = []
-
-    def narrow(self, finite: np.ndarray, done: int, coming: int, margin: float) -> None:
+    def narrow(self, ranks: np.ndarray, done: int, partition: Partition) -> None:
+        """Takes in the trials that have arrived, and keeps only the ranks from (points, [first, last])."""
+        arrived, self.arrived = self.arrived, []
         if self.positions is not None:
+            for positions, kept, *parts in zip(self.positions, self.kept, *arrived, strict=True):
+                positions += np.searchsorted(np.sort(np.concatenate(parts)), kept)
             return
-        ranks = np.array(self.span.ranks(finite, coming, margin)).T
+        self.kept, records = np.concatenate([self.kept, *arrived], axis=1), self.records
+        edges = np.cumsum([records[name] for name in COUNTS], axis=0)
+        partition(self.kept, np.clip(ranks - edges[1][:, None], 0, self.kept.shape[1] - 1))
         low, high = self._nearest(ranks).T
-        old, kept = self.records.copy(), self.kept
 
-        def under(bound: np.ndarray) -> np.ndarray:
-            inside = np.count_nonzero(kept < bound[:, None], axis=1)
-            return old["below"] + old["at_low"] * (old["low"] < bound) + inside
-
-        def up_to(bound: np.ndarray) -> np.ndarray:
-            inside = np.minimum(np.count_nonzero(kept <= bound[:, None], axis=1), old["between"])
-            return old["below"] + old["at_low"] + inside + old["at_high"] * (old["high"] <= bound)
-
-        edges = np.maximum.accumulate([under(low), up_to(low), under(high), up_to(high)])
-        self.records["low"], self.records["high"] = low, high
-        for name, counted in zip(COUNTS, np.diff(edges, axis=0, prepend=0), strict=True):
-            self.records[name] = counted
-        between = self.records["between"]
-        columns = (edges[1] - old["below"] - old["at_low"])[:, None] + np.arange(max(between.max(), 1))
-        self.kept = padded(np.take_along_axis(kept, np.minimum(columns, kept.shape[1] - 1), 1), between)
+        start = np.clip(ranks[:, 0], edges[0], edges[-1])
+        stop = np.clip(ranks[:, 1] + 1, start, edges[-1])
+        at_low, between, at_high = np.diff(np.clip(edges, start, stop), axis=0)
+        run = _runs(self.kept, np.maximum(start - edges[1], 0), between)
+        run.sort(axis=1)
+        # The trials at the new bounds, and any that equal them, are from now on only counted.
+        ties = np.minimum(np.count_nonzero(run <= low[:, None], axis=1), between)
+        records["between"] = np.maximum(np.count_nonzero(run < high[:, None], axis=1) - ties, 0)
+        records["at_low"] = at_low + ties + at_high * (low == records["high"])
+        records["at_high"] = stop - start - records["at_low"] - records["between"]
+        records["low"], records["high"], records["below"] = low, high, start
+        self.kept = _runs(run, ties, records["between"])
         if done * (self.span.stop - self.span.start) > _MOST_KEPT:
-            self.positions = np.tile(np.arange(self.kept.shape[1]), (len(kept), 1))
+            self.positions = np.tile(np.arange(self.kept.shape[1]), (len(run), 1))
 
     def _nearest(self, ranks: np.ndarray) -> np.ndarray:
         """(points, any): the trials of these ranks, or the bound beyond which they lie."""
