@@ -11,7 +11,15 @@ import numpy as np
 from rfunc.model.program import Program
 from rfunc.propagation.monte_carlo.engines import llvm
 from rfunc.propagation.monte_carlo.engines.interpreted import sift_sample
-from rfunc.propagation.monte_carlo.engines.loops import FILL, LANES, PARTITION, SIFT, TILE, loops_source
+from rfunc.propagation.monte_carlo.engines.loops import (
+    FILL,
+    LANES,
+    PARTITION,
+    SIFT,
+    TILE,
+    WORDS,
+    loops_source,
+)
 from rfunc.propagation.monte_carlo.engines.records import Sifted, all_finite, own
 from rfunc.propagation.monte_carlo.engines.segments import Segments
 from rfunc.propagation.monte_carlo.sampling.supply import aligned
@@ -34,7 +42,7 @@ class Compiled:
     def _scratch(self) -> Any:
         if not hasattr(scratch := self._thread, "work"):
             scratch.work = aligned(len(self._segments.rows), self._segments.row_length)
-            scratch.tile, scratch.hits = aligned(self._quantities, TILE), np.empty(TILE, np.int64)
+            scratch.tile, scratch.bits = aligned(self._quantities, TILE), aligned(3, WORDS)
         return scratch
 
     def _pieces(
@@ -78,7 +86,7 @@ class Compiled:
             scratch = self._scratch()
             for points, _, arguments in self._pieces(z, parameters, count):
                 sizes = {"each": into.kept.shape[1], "room": into.kept.shape[2]}
-                self._sift(**arguments, **vars(into[points]), **sizes, tile=scratch.tile, hits=scratch.hits)
+                self._sift(**arguments, **vars(into[points]), **sizes, tile=scratch.tile, bits=scratch.bits)
             irregular = ~np.isfinite(own(into.sums, "plain")).all(axis=1)
             all_finite(into.sums, count)
         # The loops take whole vectors of finite trials. Anything else is rare, and is left to NumPy.

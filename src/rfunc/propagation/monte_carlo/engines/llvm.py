@@ -71,7 +71,7 @@ class Register:
     def at_most(self, other: Register) -> Register:
         return self.compare("olt" if REAL in self.type else "slt", other).choose(self, other)
 
-    def as_bits(self) -> Register:
+    def as_integer(self) -> Register:
         """Truth values as an integer, the first in its lowest bit."""
         packed = self.code.emit(f"i{self.lanes}", f"bitcast {self} to i{self.lanes}")
         return self.code.emit(INTEGER, f"zext {packed} to {INTEGER}")
@@ -91,6 +91,11 @@ class Register:
 
     def store(self, value: Register) -> None:
         self.code.lines.append(f"store {value}, {self}, align 8")
+
+    def store_bits(self, byte: Register, truths: Register) -> None:
+        """Eight of them."""
+        place = self.code.emit(POINTER, f"getelementptr i8, {self}, {byte}")
+        self.code.lines.append(f"store {truths}, {place}, align 1")
 
     def increase(self, by: Register) -> None:
         self.store(self.load(by.type) + by)

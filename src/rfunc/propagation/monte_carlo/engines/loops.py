@@ -9,10 +9,11 @@ from functools import cache
 import numpy as np
 
 from rfunc.propagation.monte_carlo.engines.llvm import INTEGER, POINTER, REAL, Code, Register, module, vector
-from rfunc.propagation.monte_carlo.engines.records import SUMS, WINDOW
+from rfunc.propagation.monte_carlo.engines.records import COUNTS, SUMS, WINDOW
 
-TILE = 1000  # trials whose draws stay in the cache while the points take their turns
+TILE = 1024  # trials whose draws stay in the cache while the points take their turns
 LANES = 8  # on every processor, so that sums are taken in the same order; a count must be a multiple
+WORDS = TILE // 64
 _PARTNERS = 4  # quantities whose products with another are summed in one loop
 _WIDE = vector(LANES)
 _INFINITY = "0x7FF0000000000000"
@@ -30,7 +31,7 @@ _RUNNING = {
 FILL = _RUNNING | {"out": POINTER, "length": INTEGER}  # (points, quantities, length)
 SIFT = _RUNNING | {
     "tile": POINTER,  # room for (quantities, TILE)
-    "hits": POINTER,  # room for TILE integers
+    "bits": POINTER,  # room for (3, WORDS) integers
     # The fields of `Sifted`:
     "centre": POINTER,
     "sums": POINTER,
@@ -113,7 +114,7 @@ def _powers(code: Code, trials: Register, centre: Register, sums: Register, leng
         (trials + i).store(d)
         is_left = d.compare("olt", code.zero(_WIDE))
         square = d * d
-        left_count.increase(is_left.as_bits().intrinsic("ctpop"))
+        left_count.increase(is_left.as_integer().intrinsic("ctpop"))
         totals["plain"].increase(d)
         totals["products"].increase(square)
         for name, term in (("left_plain", d), ("left_squares", square)):
@@ -142,37 +143,42 @@ def _products(code: Code, a: Register, first: Register, sums: Register, length: 
 
 
 def _window(code: Code, window: Register, kept: Register, length: Register) -> None:
-    """Few vectors hold a trial within the bounds. A first loop lists them, without a branch."""
-    hits, last = code.given["hits"], code.given["room"] - 1
+    """Few trials are within the bounds. All are first reduced to bits, which are looked at a word at a time."""
     trials = code.given["tile"] + window.field(WINDOW, "quantity").load(INTEGER) * TILE
+    reached, inside, listed = (code.given["bits"] + row * WORDS for row in range(3))
     low, high = (window.field(WINDOW, name).load() for name in ("low", "high"))
     lows, highs = low.spread(LANES), high.spread(LANES)
-    listed, reached = code.variable(code.zero()), code.variable(code.zero())
-    with code.loop(length, LANES) as i:
-        y = (trials + i).load(_WIDE)
+    words = (length + 63).apply("lshr", 6)
+    for bits in (reached, inside):
+        (bits + (words - 1)).store(code.zero())
+    with code.loop(length.apply("udiv", LANES)) as byte:
+        y = (trials + byte * LANES).load(_WIDE)
         from_low = y.compare("oge", lows)
-        inside = (from_low & y.compare("ole", highs)).as_bits()
-        reached.increase(from_low.as_bits().intrinsic("ctpop"))
-        (hits + listed.load(INTEGER)).store(i * 2**LANES + inside)
-        listed.increase(inside.compare("ne", 0).as_bits())
-    window.field(WINDOW, "below").increase(length - reached.load(INTEGER))
+        reached.store_bits(byte, from_low)
+        inside.store_bits(byte, from_low & y.compare("ole", highs))
 
-    names = "at_low", "between", "at_high"
-    counts = {name: code.variable(window.field(WINDOW, name).load(INTEGER)) for name in names}
-    with code.loop(listed.load(INTEGER)) as index:
-        hit = (hits + index).load(INTEGER)
-        start, remaining = trials + hit.apply("lshr", LANES), code.variable(hit & (2**LANES - 1))
+    below, hits = code.variable(length), code.variable(code.zero())
+    with code.loop(words) as word:
+        below.store(below.load(INTEGER) - (reached + word).load(INTEGER).intrinsic("ctpop"))
+        (listed + hits.load(INTEGER)).store(word)
+        hits.increase((inside + word).load(INTEGER).compare("ne", 0).as_integer())
+    window.field(WINDOW, "below").increase(below.load(INTEGER))
+
+    counts = {name: code.variable(window.field(WINDOW, name).load(INTEGER)) for name in COUNTS[1:]}
+    with code.loop(hits.load(INTEGER)) as hit:
+        word = (listed + hit).load(INTEGER)
+        start, remaining = trials + word * 64, code.variable((inside + word).load(INTEGER))
         with code.repeat(lambda: remaining.load(INTEGER).compare("ne", 0)):
-            lanes = remaining.load(INTEGER)
-            remaining.store(lanes & (lanes - 1))
-            y = (start + lanes.intrinsic("cttz", "i1 true")).load()
-            above_low, below_high = y.compare("ogt", low).as_bits(), y.compare("olt", high).as_bits()
-            between = above_low & below_high
-            place = kept + counts["between"].load(INTEGER).at_most(last)
-            place.store(between.compare("ne", 0).choose(y, Register(code, REAL, _INFINITY)))
-            counts["at_low"].increase(code.whole(1) - above_low)
-            counts["between"].increase(between)
-            counts["at_high"].increase(above_low - between)
+            bits = remaining.load(INTEGER)
+            remaining.store(bits & (bits - 1))
+            y = (start + bits.intrinsic("cttz", "i1 true")).load()
+            above_low = y.compare("ogt", low)
+            between = above_low & y.compare("olt", high)
+            place = kept + counts["between"].load(INTEGER).at_most(code.given["room"] - 1)
+            place.store(between.choose(y, Register(code, REAL, _INFINITY)))
+            counts["at_low"].increase(code.whole(1) - above_low.as_integer())
+            counts["between"].increase(between.as_integer())
+            counts["at_high"].increase(above_low.as_integer() - between.as_integer())
     for name, count in counts.items():
         window.field(WINDOW, name).store(count.load(INTEGER))
 
@@ -208,5 +214,5 @@ def _move_forward(
         value, place = (row + i).load(), row + end.load(INTEGER)
         (row + i).store(place.load())
         place.store(value)
-        end.increase(value.compare(relation, pivot).as_bits())
+        end.increase(value.compare(relation, pivot).as_integer())
     return end.load(INTEGER)
