@@ -1,26 +1,25 @@
 """The recipes of docs/pipelines.md run."""
 
-import csv
 import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
 
+import rfunc
+
 ROOT = Path(__file__).parents[2]
-EXAMPLE = ROOT / "budgets" / "direct-comparison"
+OUTPUTS = shutil.ignore_patterns(".rfunc-batch", "reports", "certificates", "all.csv")
 
 
-def page(name):
-    return (ROOT / "docs" / name).read_text(encoding="utf-8")
-
-
-def blocks(name, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page(name), re.MULTILINE | re.DOTALL)
+def blocks(language):
+    page = (ROOT / "docs" / "pipelines.md").read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
 
 
 def needs(*programs):
@@ -31,57 +30,53 @@ def needs(*programs):
 
 @pytest.fixture
 def laboratory(tmp_path, monkeypatch):
-    """A home folder as the recipes assume it, with two exports; gives a function that runs a shell line."""
-    shutil.copytree(EXAMPLE, tmp_path / "calibration")
-    monkeypatch.chdir(tmp_path / "calibration")
-    Path("exports").mkdir()
-    for name in ("sensor 1", "sensor.2"):
-        os.utime(shutil.copy("power-readings.csv", f"exports/{name}.csv"), (1e9, 1e9))
-    programs = tmp_path / "rfunc" / ".venv" / "bin"
-    programs.mkdir(parents=True)
-    for name, arguments in {"python": "", "rfunc": "-m rfunc"}.items():
-        (programs / name).write_text(f'#!/bin/sh\nexec "{sys.executable}" {arguments} "$@"\n')
-        (programs / name).chmod(0o755)
-    environment = {"HOME": str(tmp_path), "PATH": f"{programs}:{os.environ['PATH']}"}
-    return lambda line: subprocess.check_output(line, shell=True, env=environment, text=True)
+    """The folders that the recipes assume. For an example, it gives a function that runs a shell line."""
+    program = tmp_path / "rfunc" / ".venv" / "bin" / "rfunc"
+    program.parent.mkdir(parents=True)
+    program.write_text(f'#!/bin/sh\nexec "{sys.executable}" -m rfunc "$@"\n')
+    program.chmod(0o755)
+    environment = os.environ | {"PATH": f"{program.parent}:{os.environ['PATH']}"}
+
+    def enter(example):
+        shutil.copytree(ROOT / "budgets" / example, tmp_path / "calibration", ignore=OUTPUTS)
+        monkeypatch.chdir(tmp_path / "calibration")
+        return partial(subprocess.run, shell=True, env=environment, text=True, capture_output=True)
+
+    return enter
 
 
 @needs("awk")
-def test_the_shell_recipes(laboratory):
-    sweep, largest, _, _ = map(laboratory, blocks("pipelines.md", "sh"))
-    with open("reports/sensor 1.csv", encoding="utf-8") as file:
-        factors = [row for row in csv.DictReader(file) if row["output"] == "K_D"]
-    expected = [
-        x
-        for row in factors
-        for x in (float(row["frequency_hz"]) / 1e9, float(row["estimate"]), float(row["U"]))
-    ]
+def test_the_pipes(laboratory):
+    sweep, largest, _ = (done.stdout for done in map(laboratory("direct-comparison"), blocks("sh")))
+    factors = [row for row in rfunc.evaluate("budget.yaml", methods="lpu2").table() if row["output"] == "K_D"]
+    expected = [x for row in factors for x in (row["frequency_hz"] / 1e9, row["estimate"], row["U"])]
     assert list(map(float, sweep.split())) == pytest.approx(expected)
     shares = [float(line.split()[1]) for line in largest.splitlines()]
     assert 1 > shares[0] >= shares[1] >= shares[2] > 0
-    assert "<stdin>" in [
-        file["path"] for file in json.loads(Path("result.json").read_bytes())["provenance"]["files"]
-    ]
-    assert sorted(os.listdir("reports")) == ["sensor 1.csv", "sensor 1.txt", "sensor.2.csv", "sensor.2.txt"]
+    files = json.loads(Path("result.json").read_bytes())["provenance"]["files"]
+    assert "<stdin>" in [file["path"] for file in files]
 
 
-@needs("flock")
-def test_cron_evaluates_each_new_export_once(laboratory):
-    (script,), (line,) = blocks("pipelines.md", "python"), blocks("pipelines.md", "crontab")
-    Path("evaluate_new.py").write_text(
-        script.replace('"--strict"', '"--strict", "--method", "lpu2"')
-    )  # quicker
-    command = line.split(maxsplit=5)[5]
-    cut = Path("exports/sensor.2.csv")
-    cut.write_text(cut.read_text(encoding="utf-8").rstrip().rpartition(",")[0], encoding="utf-8")
+@needs("sh")
+def test_the_inbox_by_hand_and_then_from_cron(laboratory):
+    shell, (console,), (cron,) = laboratory("nightly"), blocks("console"), blocks("crontab")
+    command, shown = re.split(r"(?<!\\)\n", console.removeprefix("$ "), maxsplit=1)
+    done = shell(command)
+    assert (done.returncode, done.stdout, done.stderr) == (0, shown, "")
+    assert sorted(os.listdir("certificates")) == ["SN1001.xlsx", "SN1002.xlsx", "SN1003.xlsx"]
+    assert "Sensor SN1002" in Path("reports/SN1002.html").read_text(encoding="utf-8")
 
-    assert laboratory(command) == ""  # the cut export is too young
-    assert sorted(os.listdir("reports")) == ["sensor 1.csv", "sensor 1.log", "sensor 1.txt"]
-    Path("reports/sensor 1.csv").write_text("signed")
-    os.utime(cut, (1e9, 1e9))
-    assert "sensor.2.csv needs attention" in laboratory(command)
-    assert re.search(
-        r"exit code 2\nerror: .*line \d+", Path("reports/sensor.2.log").read_text(encoding="utf-8")
-    )
-    assert laboratory(command) == ""
-    assert Path("reports/sensor 1.csv").read_text() == "signed"
+    cut = Path("inbox/SN1002.csv")
+    cut.write_bytes(cut.read_bytes().rstrip().rpartition(b",")[0])
+    for path in Path().rglob("*.*"):
+        os.utime(path, (1e9, 1e9))
+    first, second = (shell(f'HOME=$(dirname "$PWD"); {cron.split(maxsplit=5)[5]}') for _ in range(2))
+    assert re.search(r"─\nSN1002 +error +yes +inbox/SN1002.csv, line 68", first.stdout)
+    assert "SN1001" not in first.stdout
+    assert (first.returncode, second.returncode, second.stdout + second.stderr) == (1, 1, "")
+
+
+def test_the_page_agrees_with_itself_and_with_the_example():
+    (cron,), (windows, _), (table,) = blocks("crontab"), blocks("bat"), blocks("csv from=.*?")
+    assert cron[cron.index(" batch ") :].strip() in windows
+    assert (ROOT / "budgets/nightly/items.csv").read_text(encoding="utf-8").startswith(table)

@@ -54,6 +54,7 @@ def prepare(
 ) -> tuple[resolved.Budget, dict[str, Any]]:
     """The budget at the chosen frequencies, and how it differs from its file."""
     budget = source if isinstance(source, resolved.Budget) else load(source)
+    budget.require_outputs()
     wanted = [] if frequency is None else [str(item) for item in np.atleast_1d(frequency)]
     changes = budget.changes if isinstance(budget, Budget) else {}
     request = {"file": {}, "set": {}, **changes, "frequency": wanted}
