@@ -26,7 +26,7 @@ Reader = Callable[[list[str], str, ReadOptions], DataFile]
 
 _VERSION = re.compile(r"\s*\[version\]\s*[12]", re.IGNORECASE)
 # A log may begin with a line of settings in braces, or with a tag such as <header>, and is still a table.
-_JSON = re.compile(r"""\s*+(?:\{\s*+"rfunc"|\{\s*+\n\s*+"|\[\s*+\{\s*+"|\{\s*+"[^\n]*+\s*+$)""")
+_JSON = re.compile(r'\s*+\[?\s*+\{(?:\s*+"rfunc"| *+\n\s*+"|\s*+".*[]}]\s*+$)', re.DOTALL)
 _XML = re.compile(r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?digitalCalibrationCertificate)")
 _HEAD_LINES = 5_000
 _DEFAULTS = ReadOptions()
@@ -61,7 +61,7 @@ def _read(raw: bytes, name: str, options: ReadOptions) -> tuple[DataFile, Sequen
     if raw.startswith(SIGNATURE):
         return read_workbook(raw, name, options), ["options"]
     text = decode(raw, name)
-    if _JSON.match(text):
+    if _JSON.match(text) or (name.lower().endswith(".json") and '"rfunc"' in text):
         from rfunc.readers.results.saved_json import read_saved
 
         return read_saved(text, name), ["frequency", "unit", "after", "sheet", "options"]

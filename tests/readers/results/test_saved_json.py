@@ -28,7 +28,7 @@ def r(a, b, value, hertz=1e9):
 
 def saved(summary, correlations=(), indent=1, **rest):
     tables = {"summary": summary, "correlations": list(correlations)}
-    return json.dumps({"rfunc": 1, "tables": tables, **rest}, indent=indent)
+    return json.dumps({"rfunc": 1, "tables": tables, **rest}, indent=indent, sort_keys=True)
 
 
 @pytest.mark.parametrize("indent", [None, 1])

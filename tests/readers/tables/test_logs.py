@@ -58,7 +58,7 @@ def test_a_log_of_one_quantity_has_no_frequency(load, row):
 
 @pytest.mark.parametrize("row", ["10:00:0{n},1000,{}", "10:00:0{n},{}", "STD,1000,{}", "STD,{}", "{}"])
 @pytest.mark.parametrize("place", [0, 1, 2, 3])
-@pytest.mark.parametrize("cell", ["0.97x", "0..9", "#VALUE!"])
+@pytest.mark.parametrize("cell", ["0.97x", "inf", "#VALUE!"])
 def test_a_damaged_reading_is_never_passed_over(load, row, place, cell):
     rows = lines(row).splitlines()
     rows.insert(place, row.format(cell, n=9))
@@ -96,6 +96,22 @@ def test_mixed_units_are_refused_by_line(load, header, cells, says):
     with pytest.raises(RfuncError, match=f"line 4: .*{says}"):
         data.column(2)
     assert len(data.select(data.lines < 4).column(2).values) == 2
+
+
+@pytest.mark.parametrize("gap", [",", "\t", " "])
+def test_several_columns_with_units(load, refusal, gap):
+    text = "f/GHz,P,Q\n1,0.5 mW,2 mW\n2,0.25 mW,3 mW\n3,0.5 mW,4 mW\n".replace(",", gap)
+    assert [(column.values[1], column.unit) for column in load(text).columns] == [(0.25, "mW"), (3, "mW")]
+    assert refusal(text.replace("\n1", "\nn/a")).line == 2
+
+
+def test_a_first_reading_with_a_remark_is_no_header(refusal):
+    assert refusal("P\nca. 0.97\n0.98\n0.99\n").line == 2
+
+
+@pytest.mark.parametrize(("header", "unit"), [("U %", "%"), ("U (%, k=2)", "%"), ("P_mW", "mW"), ("P_S", "")])
+def test_a_unit_within_a_name(load, header, unit):
+    assert load(f"f/GHz;{header}\n1;2\n").column(header).unit == unit
 
 
 def test_the_unit_is_that_of_the_chosen_rows(load):
@@ -151,6 +167,11 @@ def test_u_beside_each_part(load, re, im):
     assert (data.covariance(["S11"]).tolist(), data.column("S11").polar) == ([[[4, 3], [3, 9]]], False)
 
 
+def test_real_columns_with_their_correlation(load):
+    data = load("f/GHz,A,u(A),B,u(B),r(A,B)\n1,5,2,6,3,0.5\n")
+    assert data.covariance(["B", "A"]).tolist() == [[[9, 3], [3, 4]]]
+
+
 def test_u_beside_magnitude_and_phase(load):
     data = load("f/GHz,G Mag(lin),u(G Mag(lin)),G Phase (deg),u(G Phase) (deg)\n1,0.5,0.002,90,1\n")
     assert data.covariance(["G"])[0] == pytest.approx(np.diag([np.radians(0.5) ** 2, 4e-6]))
@@ -168,6 +189,7 @@ def test_u_beside_magnitude_and_phase(load):
         ("K,u(K)", "0.98,0.4%", None),
         ("K,u(K)", "98%,0.4", None),
         ("K (%),u(K)", "98,0.4%", None),
+        ("K (%),u(K) (% k=2)", "98,0.8", None),
         ("K,U(K)", "0.98,0.008", None),
         ("K,u(K) (k=2)", "0.98,0.008", None),
     ],

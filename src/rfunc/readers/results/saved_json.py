@@ -47,7 +47,7 @@ def read_saved(text: str, name: str) -> DataFile:
         saved = None
     if not isinstance(saved, dict) or "rfunc" not in saved or not isinstance(saved.get("tables"), dict):
         raise RfuncError("this JSON is not a result that rfunc saved", "Give other data as a table (CSV).")
-    if saved["rfunc"] != 1:
+    if str(saved["rfunc"]) != "1":
         cause = f"this result has the format {quote(str(saved['rfunc']))}, and this rfunc reads format 1"
         raise RfuncError(cause, "Install a later rfunc.")
     return _Saved(saved, text).data_file(name)

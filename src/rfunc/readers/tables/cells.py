@@ -8,7 +8,7 @@ import re
 from rfunc.errors import RfuncError
 from rfunc.readers.text.column_names import UNIT
 from rfunc.readers.text.frequency import split_unit
-from rfunc.readers.text.numerals import is_number
+from rfunc.readers.text.numerals import is_number, starts_with_number
 
 # In order of preference; a space stands for any run of white space.
 DELIMITERS = (";", "\t", "|", ",", " ")
@@ -27,7 +27,7 @@ _DATE = re.compile(
 )
 # What a spreadsheet or an instrument writes where a number should be.
 _FAILED = re.compile(
-    r'[\s",;]*(?:#(?:[A-Z/0]+[!?]|N/?[AV]|#+[,;\t]|##+ [-+.,\deE ]+$)|(?i:n/a|nan|err:\d+)\b)'
+    r'[\s",;]*(?:#(?:[A-Z/0]+[!?]|N/?[AV]|#+[,;\t]|##+ [-+.,\deE ]+$)|(?i:n/a|nan|ovld|err:\d+)\b)'
 )
 
 
@@ -66,6 +66,13 @@ def is_date(line: str) -> bool:
 
 def has_failed(text: str) -> bool:
     return bool(_FAILED.match(text))
+
+
+def is_damaged_number(text: str) -> bool:
+    """Whether a line above one column of numbers is what became of its first, and so no heading."""
+    *words, last = text.strip(' \t",;').split() or [""]
+    is_decimal = is_number(last) and not last.isdecimal()
+    return has_failed(text) or (not is_date(text) and (is_decimal if words else starts_with_number(last)))
 
 
 def is_value(cell: str) -> bool:

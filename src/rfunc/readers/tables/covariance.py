@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from rfunc.readers.tables.pairs import CORRELATIONS, U_OF, Pair, written_unit
 from rfunc.readers.text import bounds, column_names
 from rfunc.readers.text.decoding import quote
 
+_K = re.compile(r"k ?=")  # such a column is an expanded uncertainty, whatever its letter
 _ENTRY = re.compile(r"CV ?[\[(] ?(\d{1,5}) ?, ?(\d{1,5}) ?[\])]", re.IGNORECASE)
 # In units of correlation: what printing a covariance to a few digits can do to it.
 _ROUNDING = 1e-3
@@ -24,7 +26,9 @@ _REMEDY = "Correct the file, or use `value:` with your own `u:` instead of `from
 def stated_covariance(columns: list[Column], pairs: list[Pair]) -> StatedCovariance | None:
     entries = [(int(m[1]) - 1, int(m[2]) - 1, c) for c in columns if (m := _ENTRY.fullmatch(c.name))]
     headings = [(column, column_names.split_off_unit(column.name)[0]) for column in columns]
-    named = {m[1].strip(): c for c, heading in headings if (m := U_OF.fullmatch(heading)) and not c.is_text}
+    named = {
+        m[1].strip(): c for c, heading in headings if (m := U_OF.fullmatch(heading)) and not _K.search(c.name)
+    }
     beside = [(c, u) for c, heading in headings if (u := named.get(heading) or named.get(c.name))]
     if entries or beside or any(pair.uncertainties.keys() - CORRELATIONS for pair in pairs):
         return StatedCovariance(pairs, entries, beside)
@@ -52,9 +56,18 @@ class StatedCovariance:
                 block = _from_uncertainties(data, pair) if pair else self._variance(data, column)
                 for j in (j for j, other in enumerate(columns) if other is column):
                     matrix[:, ends[i] : ends[i + 1], ends[j] : ends[j + 1]] = block
+            self._correlate(matrix, data, dict(zip(ends.tolist(), columns, strict=False)))
         if size:
             check_covariance(matrix, data.lines)
         return (matrix + matrix.swapaxes(1, 2)) / 2
+
+    def _correlate(self, matrix: np.ndarray, data: DataFile, columns: dict[int, Column]) -> None:
+        """Real columns A and B, by their place in the matrix, are correlated as r(A,B) says."""
+        stated = {column_names.loose(column.name): column for column in data.columns}
+        real = [(i, column_names.split_off_unit(c.name)[0]) for i, c in columns.items() if c.numbers.dtype == float]
+        for (i, a), (j, b) in permutations(real, 2):
+            if r := stated.get(column_names.loose(f"r({a},{b})")):
+                matrix[:, i, j] = matrix[:, j, i] = _values(data, r) * np.sqrt(matrix[:, i, i] * matrix[:, j, j])
 
     def _variance(self, data: DataFile, column: Column) -> np.ndarray:
         stated = next((u for own, u in self.beside if own.name == column.name), None)

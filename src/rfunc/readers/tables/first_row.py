@@ -11,7 +11,7 @@ from rfunc.readers.text import bounds
 from rfunc.readers.text.numerals import is_number, starts_with_number
 
 _ONE_NUMBER = re.compile(r"\s*[+-]?\d+,\d+\s*")
-_DIGIT = re.compile(r"\d|NaN")
+NUMERAL = re.compile(r"\d|(?i:\b(?:nan|inf))")
 _LOOK_AHEAD = 50
 
 
@@ -25,16 +25,16 @@ class Layout:
     numbers: int  # in the first row
     certain: bool  # False for a line that might as well be a setting above the real table
     labels: frozenset[int] = frozenset()  # the columns that may hold text without a name
-    plain: bool = False  # found by the likeness of its rows, so its key may have any unit
+    with_units: bool = False  # whether a cell such as `0.97 mW` counts as a number
 
-    def is_key(self, cell: str) -> bool:
-        return is_reading(cell) if self.plain else is_value(cell)
+    def is_numeric(self, cell: str) -> bool:
+        return is_reading(cell) if self.with_units else is_value(cell)
 
     def continues(self, line: str) -> bool:
         """Whether a line has the shape of this table's rows."""
         cells = split(line, self.delimiter)
         fits = len(trimmed(cells)) <= self.width <= len(cells)
-        return fits and self.is_key(cells[self.key])
+        return fits and self.is_numeric(cells[self.key])
 
 
 def find_layout(lines: list[str], start: int, stop: int, header_from: int | None = None) -> Layout | None:
@@ -52,7 +52,7 @@ def find_layout(lines: list[str], start: int, stop: int, header_from: int | None
         searched += len(line) + 10
         if is_blank(line):
             continue
-        layout = _as_first_row(lines, index, stop, above) if _DIGIT.search(line) else None
+        layout = _as_first_row(lines, index, stop, above) if NUMERAL.search(line) else None
         if running and running.continues(line):
             if running.numbers >= 2 or (layout and layout.certain):
                 return running
@@ -96,5 +96,10 @@ def _as_first_row(lines: list[str], index: int, stop: int, above: list[tuple[int
         else:
             continue
         width = len(header.names) if header else len(trimmed(cells))
-        layouts.append(Layout(index, delimiter, width, header, key, len(numeric), certain))
+        with_units = sum(map(is_reading, cells)) > len(numeric)
+        layouts.append(
+            Layout(index, delimiter, width, header, key, len(numeric), certain, frozenset(), with_units)
+        )
+        if with_units and header:
+            break  # spaces would part a number from its unit
     return max(layouts, key=lambda x: (x.certain, x.header is not None, x.numbers), default=None)

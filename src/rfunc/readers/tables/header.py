@@ -6,18 +6,17 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from rfunc.readers.tables.cells import has_failed, is_date, is_reading, is_value, split, trimmed
+from rfunc.readers.tables.cells import is_damaged_number, is_date, is_reading, is_value, split, trimmed
 from rfunc.readers.tables.two_rows import common_names, over_parts
 from rfunc.readers.text.column_names import UNIT, split_off_unit
 from rfunc.readers.text.frequency import UNITS, says_frequency
-from rfunc.readers.text.numerals import starts_with_number
 
 # How many lines above the first row may hold the header.
 REACH = 4
 
 _COMMENT_MARK = re.compile(r"^ *(?:[!#%]+(?![,;\t])|//) *")
 _PROSE = {"and", "at", "by", "for", "from", "in", "is", "of", "the", "to", "versus", "vs", "vs.", "with"}
-_NOTE = re.compile(r"note|comment|remark|bemerk|kommentar", re.IGNORECASE)
+NOTE_HEADING = re.compile(r"note|comment|remark|bemerk|kommentar", re.IGNORECASE)
 _PORT_PAIR = re.compile(r"(?<![A-Za-z])S\d{1,2}$")
 
 
@@ -80,13 +79,7 @@ def single_header(above: Sequence[tuple[int, str]], delimiter: str, width: int) 
     found = []
     for index, line in above[:2]:
         *before, cell = trimmed(split(_COMMENT_MARK.sub("", line), delimiter)) or [""]
-        if (
-            any(before)
-            or len(before) != width - 1
-            or not cell
-            or starts_with_number(cell)
-            or has_failed(line)
-        ):
+        if any(before) or len(before) != width - 1 or not cell or is_date(cell) or is_damaged_number(line):
             break
         found.append((index, _clean(cell)))
     if not found:
@@ -108,16 +101,20 @@ def _with_second_row(
 
     if delimiter == " ":  # spaces do not show what stands above what
         return header
-    lower = cells(distance - 1) if distance else []
-    if lower and not any(map(is_reading, lower)) and (common := common_names(header.names, lower)):
-        header.names, header.units, header.depth = common, [""] * width, 1
-        for column, cell in enumerate(lower):
+    between = [near for near in range(distance - 1, -1, -1) if not any(map(is_reading, cells(near)))][:2]
+    spans = ((near, common) for near in between if (common := common_names(header.names, cells(near))))
+    if span := next(spans, None):
+        near, header.names = span
+        header.units, header.depth = [""] * width, distance - near
+        for column, cell in enumerate(cells(near)):
             if _is_unit(cell):
                 header.units[column] = _unit(cell)
             else:
-                header.join(column, common[column], cell)
-        if distance > 1 and any(units := _units(above[distance - 2][1], None, header, delimiter)):
-            header.units, header.depth = [a or b for a, b in zip(units, header.units, strict=True)], 2
+                header.join(column, header.names[column], cell)
+        for other in set(between) - {near}:
+            if any(units := _units(above[other][1], None, header, delimiter)):
+                header.units = [a or b for a, b in zip(units, header.units, strict=True)]
+                header.depth = distance - min(between)
     elif distance + 1 < len(above) and above[distance + 1][0] == header.index - 1:
         for column, name in over_parts(cells(distance + 1), header.names).items():
             header.join(column, name, header.names[column])
@@ -173,7 +170,7 @@ def _fit(line: str, row: list[str], delimiter: str, widest: int) -> list[str] | 
         if sum(map(bool, names)) < 2 or len(cells) < filled:
             continue
         spare = names[len(row) :]
-        if spare and len(names) != widest and not all(map(_NOTE.search, spare)):
+        if spare and len(names) != widest and not all(map(NOTE_HEADING.search, spare)):
             continue
         names = [_clean(name) for name in names] + [""] * (filled - len(names))
         # Numbers may head columns (run 1, 2, 3), but only beside a name for the frequency.

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from itertools import takewhile
 
 from rfunc.errors import RfuncError
 from rfunc.readers.tables.cells import DELIMITERS, glue_units, is_blank, is_date, is_reading, split, trimmed
-from rfunc.readers.tables.first_row import Layout
+from rfunc.readers.tables.first_row import NUMERAL, Layout
 from rfunc.readers.tables.header import REACH, Header, find_header, single_header
 from rfunc.readers.text import bounds
 from rfunc.readers.text.decoding import quote, setting
 from rfunc.readers.text.numerals import starts_with_number
 
 _LINES = 2_000  # how many are compared
-_DIGIT = re.compile(r"\d|NaN")
 
 # A delimiter, and for each cell: n for a number, d for a date or time, t for other text, a space for none.
 Shape = tuple[str, str]
@@ -52,7 +50,7 @@ def plain_layout(lines: list[str], start: int, stop: int, top: int, doubtful: La
     key = (header.frequency_columns if header else []) or [kinds.index("n")]
     labels = frozenset(column for column, kind in enumerate(kinds) if kind in "dt")
     width = len(header.names) if header else len(kinds)
-    return Layout(first, delimiter, width, header, key[0], kinds.count("n"), False, labels, plain=True)
+    return Layout(first, delimiter, width, header, key[0], kinds.count("n"), False, labels, with_units=True)
 
 
 def no_table(lines: list[str], start: int, stop: int) -> RfuncError:
@@ -62,7 +60,7 @@ def no_table(lines: list[str], start: int, stop: int) -> RfuncError:
     rated = [
         (sum(map(starts_with_number, cells)), sum(map(is_reading, cells)) - len(cells), -index, cells)
         for index in _candidates(lines, start, stop)
-        if _DIGIT.search(lines[index])
+        if NUMERAL.search(lines[index])
         for delimiter in DELIMITERS
         if (cells := [cell for cell in split(lines[index][:2000], delimiter) if cell])
     ]
@@ -75,7 +73,7 @@ def no_table(lines: list[str], start: int, stop: int) -> RfuncError:
         )
     _, _, index, cells = max(rated)
     words = [cell for cell in cells if not is_reading(cell) and not is_date(cell)]
-    culprit = next(filter(_DIGIT.search, words), None)
+    culprit = next(filter(NUMERAL.search, words), None)
     if culprit or not any(map(is_reading, cells)):
         why = f"{quote(culprit or (words or cells)[0])} is not a number"
     else:
@@ -103,7 +101,7 @@ def _kinds(line: str, delimiter: str) -> str:
 
 
 def _shape(line: str) -> Shape | None:
-    if not _DIGIT.search(line) or line.lstrip().startswith(("!", "#", "%", "//")):
+    if not NUMERAL.search(line) or line.lstrip().startswith(("!", "#", "%", "//")):
         return None
     shapes = [(d, _kinds(line, d)) for d in DELIMITERS if d in line or d == ";"]
     if single := next((shape for shape in shapes if shape[1].strip() == "n"), None):

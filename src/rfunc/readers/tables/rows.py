@@ -14,9 +14,17 @@ from rfunc.errors import RfuncError
 from rfunc.notices import Notice
 from rfunc.readers.column import LEAVE_OUT, SKIP_EMPTY, Fault
 from rfunc.readers.datafile import ReadOptions
-from rfunc.readers.tables.cells import is_blank, is_date, is_reading, number_and_unit, split, trimmed
+from rfunc.readers.tables.cells import (
+    glue_units,
+    is_blank,
+    is_date,
+    is_reading,
+    number_and_unit,
+    split,
+    trimmed,
+)
 from rfunc.readers.tables.first_row import Layout, find_layout
-from rfunc.readers.tables.header import Header
+from rfunc.readers.tables.header import NOTE_HEADING, Header
 from rfunc.readers.tables.plain_rows import no_table, plain_layout
 from rfunc.readers.tables.surrounding_lines import check_end, check_start, ends_rows, lacks_key
 from rfunc.readers.text import bounds
@@ -44,6 +52,17 @@ class Table:
 def table_layout(lines: list[str], start: int, stop: int, options: ReadOptions, top: int) -> Layout | None:
     """Of the first table in lines[start:stop], whose header may stand as early as `top`."""
     layout = find_layout(lines, start, stop, top)
+    if (
+        layout
+        and layout.delimiter == " "
+        and layout.header
+        and not NOTE_HEADING.search(layout.header.names[-1])
+    ):
+        # Or else the last column would take "mW 0.98 mW" for a note.
+        line = lines[layout.first]
+        if len(split(glue_units(line), " ")) == layout.width < len(split(line, " ")):
+            lines[layout.first : stop] = map(glue_units, lines[layout.first : stop])
+            layout = find_layout(lines, start, stop, top)
     is_swept = str(options.frequency).strip().lower() != "none"  # then "1,5" is two columns
     if layout and (layout.certain or (is_swept and layout.numbers > 1)):
         return layout
@@ -114,7 +133,7 @@ class _Rows:
 
     def _is_row(self, cells: list[str]) -> bool:
         layout = self.layout
-        if layout.key < len(cells) and layout.is_key(cells[layout.key]):
+        if layout.key < len(cells) and layout.is_numeric(cells[layout.key]):
             return True
         # Without frequencies the key is a reading like any other, which may be left out or left empty.
         if lacks_key(cells, layout):

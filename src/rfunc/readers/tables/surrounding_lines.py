@@ -9,7 +9,15 @@ import numpy as np
 from rfunc.errors import RfuncError
 from rfunc.notices import Notice
 from rfunc.readers.column import SKIP_EMPTY
-from rfunc.readers.tables.cells import has_failed, is_blank, is_date, is_value, split, trimmed
+from rfunc.readers.tables.cells import (
+    has_failed,
+    is_blank,
+    is_damaged_number,
+    is_date,
+    is_value,
+    split,
+    trimmed,
+)
 from rfunc.readers.tables.first_row import Layout, find_layout
 from rfunc.readers.tables.header import find_header
 from rfunc.readers.text.decoding import EXPORT_AGAIN, quote, setting
@@ -51,9 +59,8 @@ def check_start(lines: list[str], start: int, layout: Layout) -> None:
         cells = trimmed(split(line, layout.delimiter))
         starts_like_row = len(cells) > 1 and starts_with_number(line) and not is_date(line)
         has_numbers = starts_like_row or _lacks_one_number(line, layout)
-        # In one column, a damaged row is a single word.
-        is_word = layout.plain and len(line.split()) == 1 and (starts_with_number(line) or has_failed(line))
-        is_row = _resembles_row(line, layout) or (header and has_numbers) or (is_word and not is_date(line))
+        is_reading = layout.numbers == 1 and not header and is_damaged_number(line)
+        is_row = _resembles_row(line, layout) or (header and has_numbers) or is_reading
         if is_row and not _is_comment(line):
             key = cells[layout.key] if header and layout.key < len(cells) else ""
             if key and not is_value(key) and len(cells) == layout.width:
@@ -92,7 +99,7 @@ def _lacks_one_number(line: str, layout: Layout) -> bool:
     if layout.delimiter == " ":
         # A unit joins the number before it, and so stands alone where that is destroyed.
         cells = cells[:1] + [cell for cell in cells[1:] if cell.lower() not in UNITS]
-    numbers = sum(map(is_value, cells))
+    numbers = sum(map(layout.is_numeric, cells))
     fits = layout.numbers <= len(cells) <= layout.width or numbers >= 2
     return (
         fits and numbers >= max(1, layout.numbers - 1) and not _is_comment(line) and not _is_spelt_date(line)
@@ -165,7 +172,7 @@ def _starts_like_row(lines: list[str], index: int, layout: Layout) -> bool:
     line = lines[index]
     cells = split(line, layout.delimiter)
     first_cell = split(lines[layout.first], layout.delimiter)[0]
-    is_labelled = bool(first_cell) and not layout.is_key(first_cell)
+    is_labelled = bool(first_cell) and not layout.is_numeric(first_cell)
     if ends_rows(cells, layout) if is_labelled else is_summary(cells, layout):
         return False
     if is_labelled:

@@ -114,7 +114,7 @@ def _columns(table: Table, offset: int) -> list[Column]:
         name = label if counts[heading] > 1 or column_names.is_s_parameter(heading) else heading
         name = name or unnamed(position)
         column = Column(name, table.values[:, index], table.lines, position)
-        column.unit = "" if index in table.percent else column_names.split_off_unit(label)[1]
+        column.unit = "" if index in table.percent else column_names.unit_of(label)
         column.aliases = (label,) if label not in ("", name) else ()
         column.aliases += table.header.aliases.get(index, ()) if table.header else ()
         column.faults = (table.faults[index],) if index in table.faults else ()

@@ -7,6 +7,7 @@ import re
 _INDEXED = re.compile(r"([A-Za-z]) ?[\[(]? ?(\d{1,2}) ?[,_] ?(\d{1,2}) ?[\])]?|([A-Za-z])(\d)(\d)", re.ASCII)
 _UNIT_WORD = r"(?:[kMG]?Hz|[pnuµμmk]?[WVAs]|dB[mc]?|deg|degrees?|rad|°C?|%|ppm|K|U|[Oo]hms?|Ω)"
 UNIT = re.compile(rf"{_UNIT_WORD}|(?i:[kmg]?hz|db[mc]?|deg|degrees?|rad|mw|w)")
+_ENDING = re.compile(r"[ _](dBm|dB|[pnuµμm]W|deg|rad|°)$")
 _TRAILING = re.compile(r"(.*?\S)( ?)(?:\(([^()]*)\)|\[([^\[\]]*)\]|(?:/|(?<= )in ) ?(\S+))")
 
 
@@ -47,6 +48,14 @@ def loose(name: str) -> str:
         # Dropping the underscore would make S1_11 and S11_1 one name.
         return canonical(name).replace("_", ",").casefold()
     return re.sub(r"[\s_]+", "", name.casefold())
+
+
+def unit_of(heading: str) -> str:
+    """Also where it is part of the name, as in `P_mW` and `U %`."""
+    if "%" in heading:
+        return "%"
+    ending = _ENDING.search(heading)
+    return split_off_unit(heading)[1] or (ending[1] if ending else "")
 
 
 def split_off_unit(heading: str) -> tuple[str, str]:
