@@ -9,7 +9,7 @@ BUDGET = """
 frequencies: [50 MHz, 1 GHz]
 inputs:
   k: {value: 96, u: 0.25*freq/GHz}
-  G: {value: 0.1 - 0.2j, u: {re: 0.003, im: 0.004}, dof: 9}
+  G: {value: 0.1 - 0.2j, u: [0.003, 0.004], dof: 9}
 equations: {K: k, Gamma: G + 0.012j*(k - 96)}
 outputs: {K: {unit: "%"}, Gamma: {}}
 certificate:
@@ -31,7 +31,7 @@ def test_results_and_certificates(load, tmp_path, name, rounded):
     budget = tmp_path / "budget.yaml"
     budget.write_text(BUDGET, encoding="utf-8")
     result = rfunc.certificate(budget, trials=20_000) if rounded else rfunc.evaluate(budget, methods="lpu1")
-    result.write(tmp_path / name)
+    result.save(tmp_path / name)
     data = load((tmp_path / name).read_bytes(), name)
     assert (data.frequency.tolist(), data.column("K").unit) == ([5e7, 1e9], "%")
     assert [column.values[1] for column in data.columns] == pytest.approx([96, 0.1 - 0.2j])
@@ -43,7 +43,10 @@ def test_results_and_certificates(load, tmp_path, name, rounded):
 def test_sdatcv_keeps_the_name_and_the_degrees_of_freedom(load, tmp_path):
     budget = tmp_path / "budget.yaml"
     budget.write_text(BUDGET.replace(" + 0.012j*(k - 96)", ""), encoding="utf-8")
-    rfunc.evaluate(budget, methods="lpu1").write(tmp_path / "g.sdatcv")
+    rfunc.evaluate(budget, methods="lpu1").save(tmp_path / "g.sdatcv")
     data = load((tmp_path / "g.sdatcv").read_bytes())
-    assert (data.column("Gamma") is data.column("S11"), data.column("Gamma").dof[0]) == (True, pytest.approx(9))
+    assert (data.column("Gamma") is data.column("S11"), data.column("Gamma").dof[0]) == (
+        True,
+        pytest.approx(9),
+    )
     assert data.covariance(["Gamma"])[0] == pytest.approx(np.diag([9e-6, 16e-6]))

@@ -20,7 +20,8 @@ def lines(pattern, comma=False):
 @pytest.mark.parametrize("comma", [False, True])
 def test_one_column(load, head, row, comma):
     data = load(head + lines(row, comma), frequency="none")
-    assert (data.column(1).values.tolist(), data.frequency, data.notices) == (READINGS, None, [])
+    assert (data.column(1).values.tolist(), data.frequency) == (READINGS, None)
+    assert [notice.kind for notice in data.notices] == ["note"] * (comma and not head)
 
 
 def test_one_column_needs_no_setting(load):
@@ -65,6 +66,12 @@ def test_a_damaged_reading_is_never_passed_over(load, row, place, cell):
     with pytest.raises(RfuncError) as caught:
         load("\n".join([*rows, ""]), frequency="none").column(row.count(",") + 1)
     assert caught.value.line == place + 1
+
+
+def test_settings_around_a_small_table_do_not_pass_for_a_log(load):
+    settings = "".join(f"Setting {n},{n}.5\n" for n in range(6))
+    for text in (f"{settings}\nRun,Device,P\nA,STD,1.5\nB,STD,2.5\n", f"{settings}Run,P\nA,1.5\nB,2.5\n"):
+        assert load(text).column("P").values.tolist() == [1.5, 2.5]
 
 
 def test_without_frequencies_any_column_may_have_gaps(load, refusal):

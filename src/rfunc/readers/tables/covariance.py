@@ -64,10 +64,16 @@ class StatedCovariance:
     def _correlate(self, matrix: np.ndarray, data: DataFile, columns: dict[int, Column]) -> None:
         """Real columns A and B, by their place in the matrix, are correlated as r(A,B) says."""
         stated = {column_names.loose(column.name): column for column in data.columns}
-        real = [(i, column_names.split_off_unit(c.name)[0]) for i, c in columns.items() if c.numbers.dtype == float]
+        real = [
+            (i, column_names.split_off_unit(c.name)[0])
+            for i, c in columns.items()
+            if c.numbers.dtype == float
+        ]
         for (i, a), (j, b) in permutations(real, 2):
             if r := stated.get(column_names.loose(f"r({a},{b})")):
-                matrix[:, i, j] = matrix[:, j, i] = _values(data, r) * np.sqrt(matrix[:, i, i] * matrix[:, j, j])
+                matrix[:, i, j] = matrix[:, j, i] = _values(data, r) * np.sqrt(
+                    matrix[:, i, i] * matrix[:, j, j]
+                )
 
     def _variance(self, data: DataFile, column: Column) -> np.ndarray:
         stated = next((u for own, u in self.beside if own.name == column.name), None)

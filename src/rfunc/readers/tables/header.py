@@ -6,7 +6,15 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from rfunc.readers.tables.cells import is_damaged_number, is_date, is_reading, is_value, split, trimmed
+from rfunc.readers.tables.cells import (
+    is_damaged_number,
+    is_date,
+    is_reading,
+    is_value,
+    number_and_unit,
+    split,
+    trimmed,
+)
 from rfunc.readers.tables.two_rows import common_names, over_parts
 from rfunc.readers.text.column_names import UNIT, split_off_unit
 from rfunc.readers.text.frequency import UNITS, says_frequency
@@ -109,7 +117,7 @@ def _with_second_row(
         for column, cell in enumerate(cells(near)):
             if _is_unit(cell):
                 header.units[column] = _unit(cell)
-            else:
+            elif says_frequency(header.names[column]) < 3:
                 header.join(column, header.names[column], cell)
         for other in set(between) - {near}:
             if any(units := _units(above[other][1], None, header, delimiter)):
@@ -124,12 +132,14 @@ def _with_second_row(
 def _names_all(names: list[str], row: list[str]) -> bool:
     # The first column may be a nameless row index.
     named = all(name or not cell for name, cell in zip(names[1:], row[1:], strict=False))
-    # A row of a log whose reading is damaged has no number either, but the label or the date of its like.
-    is_row = any(
-        name and (name == cell or (is_date(name) and is_date(cell)))
-        for name, cell in zip(names, row, strict=False)
-    )
-    return named and not is_row and not any(map(is_value, names))
+    return named and not any(map(is_value, names)) and not any(map(_is_like, names, row))
+
+
+def _is_like(name: str, cell: str) -> bool:
+    """A damaged row of a log may have no number either, but has the label, date or unit of the next."""
+    unit = number_and_unit(name)[1]
+    same_kind = (is_date(name) and is_date(cell)) or (unit and unit == number_and_unit(cell)[1])
+    return bool(name and (name == cell or same_kind))
 
 
 def _is_unit(cell: str) -> bool:

@@ -20,7 +20,7 @@ Shape = tuple[str, str]
 
 
 def plain_layout(lines: list[str], start: int, stop: int, top: int, doubtful: Layout | None) -> Layout | None:
-    """The rows of the commonest shape, unless `doubtful` explains as many. A header may start at `top`."""
+    """The rows of the commonest shape, unless `doubtful` is a table. A header may start at `top`."""
     shapes = {index: _shape(lines[index]) for index in _candidates(lines, start, stop)}
     counts = Counter(shape for shape in shapes.values() if shape)
     if not counts:
@@ -28,9 +28,11 @@ def plain_layout(lines: list[str], start: int, stop: int, top: int, doubtful: La
     (delimiter, kinds), count = counts.most_common(1)[0]
     first = next(index for index, shape in shapes.items() if shape == (delimiter, kinds))
     is_single = len(kinds.strip()) == 1
-    if doubtful and not (delimiter != "," and _splits_numbers(lines, doubtful, kinds)):
+    if doubtful and not _splits_numbers(lines, doubtful):
+        # Only "Range 3" under a title of two words gives way: a single row above the rest.
         rows = list(takewhile(doubtful.continues, (lines[i] for i in shapes if i >= doubtful.first)))
-        if len(rows) >= count or (doubtful.first <= first and doubtful.continues(lines[first])):
+        is_swept = doubtful.header and doubtful.header.frequency_columns
+        if is_swept or len(rows) > 1 or count < 2 or first <= doubtful.first:
             return doubtful
     if delimiter == " ":
         lines[start:stop] = map(glue_units, lines[start:stop])
@@ -112,10 +114,11 @@ def _shape(line: str) -> Shape | None:
     return best if "n" in best[1] and len(best[1]) <= bounds.COLUMNS else None
 
 
-def _splits_numbers(lines: list[str], layout: Layout, kinds: str) -> bool:
+def _splits_numbers(lines: list[str], layout: Layout) -> bool:
     """Whether decimal commas were taken for the ends of cells. A header with commas may say that they are."""
     named = layout.header is not None and "," in lines[layout.header.index]
-    return layout.delimiter == "," and (not named or kinds.count("n") > layout.numbers)
+    delimiter, kinds = _shape(lines[layout.first]) or (",", "")
+    return layout.delimiter == "," != delimiter and (not named or kinds.count("n") > layout.numbers)
 
 
 def _is_alike(line: str, row: str, delimiter: str) -> bool:

@@ -11,7 +11,7 @@ import numpy as np
 
 from rfunc import limits
 from rfunc.errors import RfuncError
-from rfunc.notices import Notice
+from rfunc.notices import NOTE, Notice
 from rfunc.readers.column import LEAVE_OUT, SKIP_EMPTY, Fault
 from rfunc.readers.datafile import ReadOptions
 from rfunc.readers.tables.cells import (
@@ -83,6 +83,8 @@ def read_table(
     rows = _Rows(lines, layout, options)
     end = rows.read(stop)
     table = rows.table()
+    if layout.width == 1 and not layout.header and "," in lines[layout.first].strip(","):
+        table.notices.append(Notice(NOTE, f"{quote(lines[layout.first])} is read as one number, not as two."))
     if end < stop:
         table.notices += check_end(lines, end, stop, layout, table.lines, chosen)
     elif table.lines[-1] == len(lines) and not lines[-1].endswith((" ", "\t", '"', layout.delimiter)):
@@ -209,6 +211,8 @@ class _Rows:
             raise RfuncError("this row has no frequency", "Write it on every row.", line=layout.first + 1)
         values = np.frombuffer(self.values).reshape(-1, layout.width)
         counts = np.count_nonzero(~np.isnan(values), axis=0)
+        for column, units in self.units.items():
+            counts[column] -= len(units)  # such a column may be a note, so its faults wait for its use
         for length, line in self.short.items():
             # Notes may be left off the end of a row.
             if length >= 2 and all(counts[c] <= self.words.get(c, 0) for c in range(length, layout.width)):
