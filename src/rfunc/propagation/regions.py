@@ -68,28 +68,6 @@ class Scatter:
         x, y, cos, sin = re - self.re, im - self.im, np.cos(self.tilt), np.sin(self.tilt)
         return np.hypot((x * cos + y * sin) / a, (y * cos - x * sin) / b)
 
-    def distance(self, shape: str, re: np.ndarray, im: np.ndarray) -> np.ndarray:
-        """The smallest k at which the region holds each point."""
-        a, b = self.scales(shape)
-        x, y = re - self.re, im - self.im
-        # A region without width, as a singular covariance gives, holds what is off it by round-off only.
-        floor = 1e-7 * np.sqrt(self.v11 + self.v22) + 1e-15 * self.magnitude + 1e-300
-        a, b = (
-            np.maximum(a, floor),
-            np.maximum(b, np.degrees(floor / self.magnitude) if shape == "sector" else floor),
-        )
-        if shape == "circle":
-            return np.sqrt(x * x + y * y) / a
-        if shape == "rectangle":
-            return np.maximum(np.abs(x) / a, np.abs(y) / b)
-        cos, sin = (f(self.tilt if shape == "ellipse" else self.phase) for f in (np.cos, np.sin))
-        if shape == "ellipse":
-            return np.sqrt((x * (cos / a) + y * (sin / a)) ** 2 + (y * (cos / b) - x * (sin / b)) ** 2)
-        turn = np.arctan2(im * cos - re * sin, re * cos + im * sin)
-        return np.maximum(
-            np.abs(np.sqrt(re * re + im * im) - self.magnitude) / a, np.abs(turn) / np.radians(b)
-        )
-
     def region(self, shape: str, p: np.ndarray | float, k: np.ndarray, dof: np.ndarray) -> Region:
         a, b = (k * scale for scale in self.scales(shape))
         angle = {"ellipse": self.tilt, "sector": self.phase}.get(shape, np.nan)

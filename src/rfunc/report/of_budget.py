@@ -53,5 +53,6 @@ class EvaluationReport(_BudgetReport):
 
 
 class CoverageReport(_BudgetReport):
+    command = "coverage"
     outcome: Coverage
     table_names = tuple(columns.COVERAGE)

@@ -12,7 +12,7 @@ from rfunc.propagation.lpu.real_model import RealModel, Spread
 
 _NOTICEABLE = 1.05  # lpu2's u over lpu1's
 # (probes, where the answer is clear without more of them), in units of how far is too far.
-_ROUNDS = ((256, (0.3, 5.0)), (4096, (1.0, 1.0)))
+_ROUNDS = ((256, (0.3, 5.0)), (1024, (0.6, 1.5)), (4096, (1.0, 1.0)))
 _TOO_SMALL, _TOO_LARGE = 1.1, 1.25  # how many times
 _OFF_CENTRE = 1.2  # in u. At the peak of 1 - |Gamma|^2, which lpu2 serves, it is 1
 _UNDEFINED = 0.01

@@ -32,8 +32,8 @@ COLUMNS = {
     "contribution": "Contribution",
     "dof": "dof",
     "r": "r",
-    "part": "Part of a variance",
     "variance": "Variance",
+    "part": "Its parts",
     "share": "Share",
 }
 _CANCELLED = 1e-13  # of the squared contributions: what a spreadsheet's own sum may leave of nothing
@@ -78,7 +78,7 @@ class GumBudget(Ledger):
         if len(rows) > 1:
             words = particulars(errors[0], self.inputs)["description"] if len(errors) == 1 else ""
             name = "+".join(error.name for error in errors)
-            self.add(name=name, description=words, dof=block.dof(term))
+            self.add(name=name, description=words, dof=_dof(block.dof(term)))
         lines = {
             row: self._input(block, index, row, slopes[row], "part" if len(rows) > 1 else "variance")
             for index in shown
@@ -107,7 +107,7 @@ class GumBudget(Ledger):
             dist=error.dist,
             divisor=number(error.divisor, digits=4),
             sensitivity=number(slope),
-            dof=error.dof,
+            dof=_dof(error.dof),
         )
         self.put(
             line,
@@ -145,7 +145,7 @@ class GumBudget(Ledger):
                 description="higher-order term",
                 u=number(a * b, f"{of_a}*{of_b}"),
                 sensitivity=number(np.where(a * b > 0, contribution / (a * b), 0)),
-                dof=row.dof,
+                dof=_dof(row.dof),
             )
             own = self.cell("contribution", line)
             variance = _variance(contribution * np.abs(contribution), f"{own}*ABS({own})")
@@ -175,7 +175,7 @@ class GumBudget(Ledger):
             description="combined standard uncertainty" if np.isfinite(u).any() else "no result",
             estimate=beside(summary.estimate[self.row], u),
             unit=self.output.unit,
-            dof=Entry(summary.dof[self.row], "", "0.0"),
+            dof=_dof(summary.dof[self.row]),
             variance=self._sum("variance", list(self._origins), parts)._replace(value=u**2),
         )
         self.put(line, contribution=number(u, f"SQRT({self.cell('variance', line)})"))
@@ -234,6 +234,10 @@ def _call(function: str, arguments: str) -> str:
         f"{function}({','.join(each[i : i + _MOST_ARGUMENTS])})" for i in range(0, len(each), _MOST_ARGUMENTS)
     ]
     return calls[0] if len(calls) == 1 else f"({'+'.join(calls)})"
+
+
+def _dof(values: Any) -> Entry:
+    return Entry(values, "", "0.0")
 
 
 def _variance(values: np.ndarray, formula: str = "") -> Entry:

@@ -122,4 +122,5 @@ def _put(page: Any, row: int, column: int, cell: Cell, look: Any) -> int:
         page.write_blank(row, column, None, look)
     if isinstance(value, str):
         return display_width(value)
-    return max(_NUMBER_WIDTH, len(f"{value:.0f}") + len(cell.format.partition(".")[2]) + 1)
+    shown = len(f"{value:.0f}") + len(cell.format.partition(".")[2]) + 1
+    return shown if cell.format else max(_NUMBER_WIDTH, shown)

@@ -113,11 +113,13 @@ def largest(evaluation: Evaluation, output: Output) -> list[Column]:
     method = method_for(evaluation, output)
     if method is None:
         return []
-    # An instrument's forty small rows count as one.
-    rows = [row for row in evaluation.methods[method].contributions[output.name] if not row.origin]
-    rows += [row for row in subtotals(evaluation, method, output) if "/" not in row.name]
+    rows = evaluation.methods[method].contributions[output.name]
+    rows = [*rows, *(row for row in subtotals(evaluation, method, output) if "/" not in row.name)]
     shares = ranking.shares(rows, evaluation.budget.points)
-    best = zip(shares.argmax(axis=0).tolist(), shares.max(axis=0).tolist(), strict=True)
+    # An instrument's forty small rows count as one, unless one of them is most of the variance by itself.
+    dominant = np.array([row.kind != "subtotal" for row in rows])[:, None] & (shares > 0.5)
+    chosen = np.where(dominant.any(axis=0), shares * dominant, shares)
+    best = zip(chosen.argmax(axis=0).tolist(), chosen.max(axis=0).tolist(), strict=True)
     cells = [f"{100 * share:3.0f} % {rows[index].name}" if share > 0 else "" for index, share in best]
     return [Column("Largest share", cells, "text")]
 
