@@ -61,7 +61,8 @@ class RoundOff:
         return np.where(self.gross > 0, np.minimum(self.resolution, left), self.resolution)
 
     def is_exact(self, summary: Summary, trials: bool) -> np.ndarray:
-        return np.fmax(summary.u, summary.U / 2) <= self.floor(trials)
+        # Where there is no variance, U stands for it, unless p is too small for U to say anything.
+        return np.fmax(summary.u, np.where(summary.p >= 0.5, summary.U / 2, np.nan)) <= self.floor(trials)
 
 
 def at_most(

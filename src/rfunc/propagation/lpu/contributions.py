@@ -13,6 +13,7 @@ import numpy as np
 from rfunc.budget.blocks import Block, Error, Term
 from rfunc.budget.matrices import identity, product, total
 from rfunc.budget.resolved import Budget, Input, Output
+from rfunc.model import shipped
 from rfunc.propagation.lpu.expansion import Slopes, project, times
 from rfunc.propagation.lpu.moments import Series
 from rfunc.propagation.results import UNLISTED, Contribution
@@ -42,7 +43,7 @@ class Rows:
 
     def __init__(self, series: Series, whole: Series):
         self.series, self.budget, self.whole = series, series.budget, whole
-        self.inputs = {item.name: item for item in self.budget.inputs}
+        self.inputs = described_inputs(self.budget)
         self.position = {
             e.name: i for i, e in enumerate(e for item in self.budget.inputs for e in item.errors)
         }
@@ -154,6 +155,14 @@ class Rows:
             yield "*".join(names), found[pair], more
         if found and not np.isnan(found[-1]).all():
             yield UNLISTED, found[-1], {}
+
+
+def described_inputs(budget: Budget) -> dict[str, Input]:
+    """By name. One that the budget does not describe has the words of its shipped model."""
+    words = {
+        name: x.description for model in budget.models for name, x in shipped.model(model).inputs.items()
+    }
+    return {x.name: replace(x, description=x.description or words.get(x.name, "")) for x in budget.inputs}
 
 
 def particulars(error: Error, inputs: Mapping[str, Input]) -> dict[str, str]:

@@ -10,7 +10,13 @@ import numpy as np
 from rfunc.budget.blocks import Block, Term
 from rfunc.budget.matrices import gram
 from rfunc.budget.resolved import Output
-from rfunc.propagation.lpu.contributions import common_origin, is_shown, particulars, sensitivities
+from rfunc.propagation.lpu.contributions import (
+    common_origin,
+    described_inputs,
+    is_shown,
+    particulars,
+    sensitivities,
+)
 from rfunc.propagation.results import Evaluation
 from rfunc.report.assessor.ledger import Entry, Ledger, beside, number
 from rfunc.report.sections.budget_table import MOST_HIGHER, NEGLIGIBLE
@@ -48,7 +54,7 @@ class GumBudget(Ledger):
         self.evaluation, self.output, self.row, self.floor = evaluation, output, row, floor
         self.quantity = evaluation.budget.quantities[row]
         self.slopes = evaluation.methods[method].slopes[row]
-        self.inputs = {item.name: item for item in evaluation.budget.inputs}
+        self.inputs = described_inputs(evaluation.budget)
         self.combined: dict[str, int] = {}  # the line of u, by method
         self._origins: dict[int, str] = {}  # of the lines whose variances add up to the quantity's
         self._parts: dict[str, list[int]] = {}  # the lines of each term's real quantities

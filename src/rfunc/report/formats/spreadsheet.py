@@ -43,7 +43,8 @@ def write(report: Report, table: str) -> Iterator[bytes]:
         @cache
         def look(style: str, number: str, indent: bool) -> Any:
             layout = {"valign": "top", "num_format": number or "General", "indent": int(indent)}
-            return book.add_format(layout | _STYLES[style] | ({"align": "left"} if indent else {}))
+            side = {"align": "left"} if indent else {"align": "right"} if number else {}  # also for ∞
+            return book.add_format(layout | _STYLES[style] | side)
 
         try:
             for sheet in report.sheets():

@@ -83,9 +83,9 @@ def _differences(evaluation: Evaluation, compared: dict[str, _Comparison]) -> It
         if not cause:
             yield f"{listed(methods)} agree{s} with Monte Carlo" + f" within {size}" * bool(largest >= 0.0005)
         else:
-            size = size if largest < 10 else "many times its U"
-            up_to = "up to " * (evaluation.budget.points > 1 or len(methods) > 1)
-            yield f"{listed(methods)} differ{s} from Monte Carlo by {up_to}{size}, {_REASONS[cause]}"
+            size = "up to " * (evaluation.budget.points > 1 or len(methods) > 1) + size
+            size = size if largest < 10 else "many times U"
+            yield f"{listed(methods)} differ{s} from Monte Carlo by {size}, {_REASONS[cause]}"
     for place, names in gaps.items():
         yield f"{listed(names)} cannot be compared with Monte Carlo for lack of a result{place}"
 
