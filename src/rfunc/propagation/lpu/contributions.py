@@ -167,7 +167,7 @@ def described_inputs(budget: Budget) -> dict[str, Input]:
 
 def particulars(error: Error, inputs: Mapping[str, Input]) -> dict[str, str]:
     """The words of an error's row."""
-    item = inputs[error.input]
+    item = inputs.get(error.input) or Input(error.input, error.estimate, ())  # a comparison lists none
     return {
         "unit": item.unit,
         "description": error.description or item.description,

@@ -59,7 +59,7 @@ class GumBudget(Ledger):
         self._origins: dict[int, str] = {}  # of the lines whose variances add up to the quantity's
         self._parts: dict[str, list[int]] = {}  # the lines of each term's real quantities
         place = {name: index for index, name in enumerate(self.inputs)}
-        for block in sorted(evaluation.budget.blocks, key=lambda block: place[block.errors[0].input]):
+        for block in sorted(evaluation.budget.blocks, key=lambda block: place.get(block.errors[0].input, 0)):
             self._block(block)
         if method != "lpu1":
             if "lpu1" in evaluation.methods:
