@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from array import array
 from collections import Counter
 from collections.abc import Iterator
@@ -20,8 +19,6 @@ from rfunc.readers.text.decoding import EXPORT_AGAIN, line_after, quote, setting
 from rfunc.readers.text.frequency import in_hertz, says_frequency, settle_unit, unit_in
 from rfunc.readers.text.numerals import Numerals, complex_values, starts_with_number
 from rfunc.units import same_sweep
-
-SIGNATURE = re.compile(r"\s*CITIFILE\b.*", re.IGNORECASE)
 
 # Numbers on each line of a block.
 _FORMATS = {"RI": 2, "MAGANGLE": 2, "MA": 2, "DBANGLE": 2, "MAG": 1, "DB": 1, "REAL": 1}

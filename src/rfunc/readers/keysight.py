@@ -14,10 +14,8 @@ from rfunc.readers.text import bounds
 from rfunc.readers.text.decoding import EXPORT_AGAIN, line_after, quote
 from rfunc.readers.text.frequency import says_frequency, unit_in
 from rfunc.readers.text.numerals import starts_with_number
+from rfunc.readers.text.signatures import BEGIN, TRACE
 
-# A spreadsheet that saves the file again adds quotes and empty cells.
-BEGIN = re.compile(r'\s*"?BEGIN(?: +\w*DATA\w*| +CH\w+)?[\s",;]*', re.IGNORECASE)
-TRACE = re.compile(r'\s*"?# *(Trace \d+)[\s",;]*', re.IGNORECASE)
 _END = re.compile(r'\s*"?END(?: +\w+)?[\s",;]*', re.IGNORECASE)
 _FIELDFOX = re.compile(r'"?! *(DATA UNIT|FREQ UNIT|DATA) +(.*)')
 

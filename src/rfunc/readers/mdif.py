@@ -6,7 +6,6 @@ import re
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import takewhile
 
 import numpy as np
 
@@ -38,17 +37,6 @@ class _Block:
     option_line: tuple[int, str] | None
     headings: list[str] = field(default_factory=list)
     rows: list[tuple[int, str]] = field(default_factory=list)
-
-
-def is_mdif(head: list[str]) -> bool:
-    """A named BEGIN with VAR or % lines near it, above the first numbers. A Keysight CSV has neither."""
-    lines = [
-        text.upper() for text in takewhile(lambda text: not starts_with_number(text), map(str.strip, head))
-    ]
-    begins = [text.split()[1] for text in lines if re.match(r"BEGIN\s+\S", text)]
-    return bool(begins) and (
-        "ACDATA" in begins or any(x.startswith("%") or _VARIABLE.match(x) for x in lines)
-    )
 
 
 def read_mdif(lines: list[str], name: str, options: ReadOptions) -> DataFile:

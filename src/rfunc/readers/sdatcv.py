@@ -16,8 +16,6 @@ from rfunc.readers.text.column_names import is_s_parameter
 from rfunc.readers.text.decoding import EXPORT_AGAIN
 from rfunc.readers.text.numerals import Numerals
 
-SIGNATURE = re.compile(r'\s*"?SDATCV[\s",;]*', re.IGNORECASE)
-
 _OWN = re.compile(r"Written by rfunc \S+ by (\w{1,9})")
 _OUTPUT = re.compile(r"(S\[\d+,\d+\]) is (\S{1,200})")
 

@@ -8,12 +8,13 @@ from typing import Any
 
 from rfunc.errors import RfuncError
 from rfunc.readers.excel.hidden_cells import CALCULATE, UNCALCULATED, hidden_in
-from rfunc.readers.excel.unpacking import SIGNATURE, cell_rows, number_format, opened
+from rfunc.readers.excel.unpacking import cell_rows, number_format, opened
+from rfunc.readers.text.signatures import WORKBOOK
 
 
 def sheet_texts(raw: bytes, name: str) -> list[list[str]] | None:
     """The cells of the first visible sheet, row by row; None if this is no workbook."""
-    if not raw.startswith(SIGNATURE):
+    if not raw.startswith(WORKBOOK):
         return None
     try:
         with opened(raw, None) as (sheets, recalculate):

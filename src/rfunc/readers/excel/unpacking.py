@@ -6,7 +6,6 @@ import io
 import itertools
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -14,8 +13,6 @@ from typing import Any
 from rfunc.errors import RfuncError, nearest
 from rfunc.readers.text import bounds
 from rfunc.readers.text.decoding import EXPORT_AGAIN, quote, setting
-
-SIGNATURE = b"PK\x03\x04"
 
 # openpyxl makes an object of every XML tag; outside the sheets these are large, and all kept.
 _TAGS_PER_CELL = 5
@@ -57,6 +54,8 @@ def _check_archive(raw: bytes) -> bool:
 
     Returns whether the workbook asks to be calculated when it is opened.
     """
+    import zipfile
+
     recalculate = False
     bounds.check(raw.count(b"PK\x01\x02"), 50 * bounds.WORKBOOK_SHEETS, "parts")
     with zipfile.ZipFile(io.BytesIO(raw)) as archive:

@@ -156,7 +156,7 @@ class _Rows:
         block = self.numerals.plain_block(self.lines[start:stop], self.layout.delimiter)
         if block is None or set(block[0]) != {self.layout.width}:
             return start
-        self.values.fromlist(block[1])
+        self.values.frombytes(block[1].tobytes())
         self.numbers.extend(range(start + 1, stop + 1))
         return stop
 

@@ -99,7 +99,8 @@ def decode(raw: bytes, name: str) -> str:
 def normalise(text: str) -> str:
     """Plain line ends, spaces and minus signs."""
     for old, new in _REPLACEMENTS.items():
-        text = text.replace(old, new)
+        if old[0] in text:  # one character is found much faster than several
+            text = text.replace(old, new)
     if text.isascii():
         return text
     # In pieces: one substitution over a large file would hold every piece in memory at once.

@@ -74,8 +74,8 @@ def settle_unit(stated: str | None, given: str | None, line: int | None, key: st
 
 def in_hertz(values: np.ndarray, unit: str | list[str], lines: np.ndarray, remedy: str) -> np.ndarray:
     """Frequencies in Hz, from one unit or one for each row. `remedy` is for a unit that cannot be right."""
-    units = [unit] * len(values) if isinstance(unit, str) else unit
-    hertz = values * np.array([FREQUENCY_UNITS[each] for each in units])
+    units = np.broadcast_to(unit, len(values))
+    hertz = values * (FREQUENCY_UNITS[unit] if isinstance(unit, str) else [FREQUENCY_UNITS[x] for x in unit])
     for row in np.flatnonzero(~((hertz >= 0) & (hertz <= bounds.HIGHEST_FREQUENCY)))[:1]:
         written, line = f"{values[row]:.10g} {units[row]}", int(lines[row])
         if not np.isfinite(values[row]):
@@ -86,4 +86,6 @@ def in_hertz(values: np.ndarray, unit: str | list[str], lines: np.ndarray, remed
         cause = f"a frequency of {written} is above {highest}, so the unit {units[row]} cannot be right"
         raise RfuncError(cause, remedy, line=line)
     # Rounding undoes the binary error of scaling, so that 0.8 GHz and 800 MHz are the same float.
-    return np.array([float(f"{value:.15g}") for value in hertz.tolist()]) + 0.0
+    inexact = hertz != np.rint(hertz)
+    hertz[inexact] = [float(f"{value:.15g}") for value in hertz[inexact].tolist()]
+    return hertz + 0.0

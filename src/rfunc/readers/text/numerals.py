@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import chain
 
 import numpy as np
@@ -87,7 +88,7 @@ class Numerals:
         except ValueError:
             return None
 
-    def plain_block(self, lines: list[str], delimiter: str) -> tuple[list[int], list[float]] | None:
+    def plain_block(self, lines: list[str], delimiter: str) -> tuple[list[int], np.ndarray] | None:
         """As `plain_row`, for many lines at once: how many numbers each line has, and all of them."""
         if "." not in self._first and not self._comma_is_decimal:
             return None
@@ -99,9 +100,15 @@ class Numerals:
             return None
         if "," in marks:
             text = text.replace(",", ".")
-        rows = [line.split(None if delimiter == " " else delimiter) for line in text.split("\n")]
+        lines, separator = text.split("\n"), None if delimiter == " " else delimiter
+        if not all(map(str.strip, lines)):
+            return None
+        with suppress(ValueError):  # faster, but only for lines of one length
+            values = np.loadtxt(lines, delimiter=separator, comments=None, ndmin=2)
+            return [values.shape[1]] * len(lines), values.ravel()
+        rows = [line.split(separator) for line in lines]
         try:
-            return list(map(len, rows)), list(map(float, chain.from_iterable(rows)))
+            return list(map(len, rows)), np.array(list(map(float, chain.from_iterable(rows))))
         except ValueError:
             return None
 

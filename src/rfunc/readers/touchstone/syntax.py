@@ -6,6 +6,8 @@ import re
 from array import array
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from rfunc import limits
 from rfunc.errors import RfuncError
 from rfunc.readers.text import bounds
@@ -70,11 +72,13 @@ def parse(lines: list[str]) -> Syntax:
     syntax, numerals = Syntax(), Numerals()
     keywords = syntax.keywords
     latest = ""  # the keyword above this line
-    marked = points = taken = 0
+    marked = points = taken = tried = 0
+    end = len(lines) - (not lines[-1])
     for line, raw in enumerate(lines, 1):
-        if line % BLOCK == 0 and syntax.lines and latest in ("", "network data"):
-            block = numerals.plain_block(lines[line - 1 : line - 1 + BLOCK], " ")
-            if block and all(block[0]):
+        if tried < line <= end and syntax.lines and latest in ("", "network data"):
+            tried = min(line - 1 + BLOCK, end)
+            block = numerals.plain_block(lines[line - 1 : tried], " ")
+            if block:
                 points = _add_data(syntax, line, *block, points)
                 taken = syntax.last = syntax.lines[-1]
         if line <= taken:
@@ -120,13 +124,15 @@ def parse(lines: list[str]) -> Syntax:
     return syntax
 
 
-def _add_data(syntax: Syntax, line: int, counts: list[int], values: list[float], points: int) -> int:
+def _add_data(
+    syntax: Syntax, line: int, counts: list[int], values: list[float] | np.ndarray, points: int
+) -> int:
     """Take data lines from `line` on; returns the number of points so far."""
     points += sum(count % 2 for count in counts)  # a frequency and pairs
     bounds.check(points, limits.POINTS, "points", line)
     syntax.lines.extend(range(line, line + len(counts)))
     syntax.counts.fromlist(counts)
-    syntax.values.fromlist(values)
+    syntax.values.frombytes(np.asarray(values, float).tobytes())
     bounds.check(len(syntax.values), bounds.NUMBERS, "numbers", line)
     return points
 
