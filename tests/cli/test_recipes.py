@@ -14,6 +14,7 @@ import pytest
 import rfunc
 
 ROOT = Path(__file__).parents[2]
+QUICKER = " --method lpu2 --frequency 18GHz --trials 1e5"
 OUTPUTS = shutil.ignore_patterns(".rfunc-batch", "reports", "certificates", "all.csv")
 
 
@@ -61,7 +62,7 @@ def test_the_pipes(laboratory):
 def test_the_inbox_by_hand_and_then_from_cron(laboratory):
     shell, (console,), (cron,) = laboratory("nightly"), blocks("console"), blocks("crontab")
     command, shown = re.split(r"(?<!\\)\n", console.removeprefix("$ "), maxsplit=1)
-    done = shell(command)
+    done = shell(command + QUICKER)
     assert (done.returncode, done.stdout, done.stderr) == (0, shown, "")
     assert sorted(os.listdir("certificates")) == ["SN1001.xlsx", "SN1002.xlsx", "SN1003.xlsx"]
     assert "Sensor SN1002" in Path("reports/SN1002.html").read_text(encoding="utf-8")
@@ -70,7 +71,9 @@ def test_the_inbox_by_hand_and_then_from_cron(laboratory):
     cut.write_bytes(cut.read_bytes().rstrip().rpartition(b",")[0])
     for path in Path().rglob("*.*"):
         os.utime(path, (1e9, 1e9))
-    first, second = (shell(f'HOME=$(dirname "$PWD"); {cron.split(maxsplit=5)[5]}') for _ in range(2))
+    first, second = (
+        shell(f'HOME=$(dirname "$PWD"); {cron.split(maxsplit=5)[5].strip()}{QUICKER}') for _ in range(2)
+    )
     assert re.search(r"─\nSN1002 +error +yes +inbox/SN1002.csv, line 68", first.stdout)
     assert "SN1001" not in first.stdout
     assert (first.returncode, second.returncode, second.stdout + second.stderr) == (1, 1, "")

@@ -12,19 +12,21 @@ from rfunc.inbox import state
 from rfunc.loading.data import file_cache
 
 OUT = ("-o", "out/{}.csv", "--results", "all.csv")
+FILES = {"runs": "inbox/{}.csv", "dut": "inbox/{}_*.s1p"}
 BOTH, NEITHER = {"A": "ok yes", "B": "ok yes"}, {"A": "ok no", "B": "ok no"}
 ONLY_A = {"A": "ok yes", "B": "ok no"}
 
 
 def test_the_numbers_are_those_of_evaluate(inbox):
     options = {"methods": "lpu2,mcm", "seed": 3, "k": 2.5, "frequency": "2GHz"}
-    files = {"runs": "inbox/{}.csv", "dut": "inbox/{}_*.s1p"}
-    result = rfunc.batch("procedure.yaml", files=files, outputs="out/{}.json", results="all.csv", **options)
-    assert result.table() == [{"item": x, "status": "ok", "evaluated": "yes", "message": ""} for x in "AB"]
+    for name, power in {"C": 0.7, "D": 0.6}.items():  # enough for two at once
+        inbox.add(name, power)
+    result = rfunc.batch("procedure.yaml", files=FILES, outputs="out/{}.json", results="all.csv", **options)
+    assert result.table() == [{"item": x, "status": "ok", "evaluated": "yes", "message": ""} for x in "ABCD"]
     assert result.objections == []
     lines = []
-    for name in "AB":
-        own = {entry: path.replace("{}", name) for entry, path in files.items()}
+    for name in "ABCD":
+        own = {entry: path.replace("{}", name) for entry, path in FILES.items()}
         alone = rfunc.evaluate(rfunc.load("procedure.yaml", files=own), **options)
         assert Path(f"out/{name}.json").read_text(encoding="utf-8") == alone.to_json()
         header, *rows = alone.to_csv().splitlines()
@@ -139,6 +141,24 @@ def test_the_reports_of_an_item_that_fails_are_superseded_and_of_one_that_leaves
     assert "inbox/A.csv, line 3" in inbox.messages["A"]
     (kept,) = inbox.superseded()
     assert inbox.contents("out") == {kept.as_posix(): before["out/A.csv"], "out/B.csv": before["out/B.csv"]}
+
+
+def test_a_failure_supersedes_what_an_earlier_command_line_wrote_too(inbox):
+    inbox.run(*OUT)
+    os.remove("inbox/A_1.s1p")
+    inbox.run(exit=1)
+    assert sorted(name[:8] for name in os.listdir("out")) == ["A.supers", "B.csv"]
+
+
+def test_a_file_that_is_begun_again_during_the_run_is_left_for_later(inbox):
+    result = rfunc.batch(
+        "procedure.yaml",
+        files=FILES,
+        outputs="out/{}.csv",
+        jobs=1,
+        progress=lambda *_: os.utime("inbox/B.csv"),
+    )
+    assert ([row["status"] for row in result.table()], os.listdir("out")) == (["ok", "waiting"], ["A.csv"])
 
 
 def test_an_item_waits_for_its_own_files_and_for_shared_data(inbox):

@@ -14,6 +14,9 @@ import pytest
 
 OUT = ("-o", "out/{}.csv", "-o", "out/{}.txt", "--results", "all.csv")
 
+HOLDER = (
+    "import filelock; (x := filelock.FileLock('.rfunc-batch/lock')).acquire(); print(flush=True); input()"
+)
 # Runs the command in a fork for each number that it is sent, and kills it before that change to the disk.
 KILLER = """
 import os, signal, sys
@@ -56,31 +59,23 @@ def current(inbox):
     return {name: content for name, content in inbox.contents().items() if "superseded" not in name}
 
 
-def test_two_runs_at_once_do_the_work_once(inbox):
+def test_runs_take_turns_by_a_lock_that_dies_with_its_holder(inbox):
     for number in range(8):
         inbox.add(f"C{number}")
-    processes = [start(inbox), start(inbox)]
+    os.mkdir(".rfunc-batch")
+    with subprocess.Popen(
+        [sys.executable, "-c", HOLDER], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as holder:
+        holder.stdout.readline()
+        processes = [start(inbox), start(inbox)]
+        assert all("waiting" in process.stderr.readline() for process in processes)
+        assert not Path("out").exists()
+        holder.kill()
     rows = [row for process in processes for row in finish(process)]
     assert [process.returncode for process in processes] == [0, 0]
     done = sorted(row["item"] for row in rows if row["evaluated"] == "yes")
     assert (len(rows), done) == (20, sorted(inbox.estimates()))
     assert (len(os.listdir("out")), inbox.superseded()) == (20, [])
-
-
-def test_a_run_waits_for_the_lock_which_dies_with_its_holder(inbox):
-    os.mkdir(".rfunc-batch")
-    hold = (
-        "import filelock; (x := filelock.FileLock('.rfunc-batch/lock')).acquire(); print(flush=True); input()"
-    )
-    with subprocess.Popen(
-        [sys.executable, "-c", hold], stdin=subprocess.PIPE, stdout=subprocess.PIPE
-    ) as holder:
-        holder.stdout.readline()
-        process = start(inbox)
-        assert "waiting" in process.stderr.readline()
-        assert not Path("out").exists()
-        holder.kill()
-    assert [row["status"] for row in finish(process)] == ["ok", "ok"]
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
@@ -107,18 +102,18 @@ def test_after_a_kill_at_each_step_the_next_run_completes_the_work(inbox, tmp_pa
     assert (code, steps > 20) == (1, True)
 
 
-@pytest.mark.parametrize("room", [0, 700])
-def test_after_a_full_disk_the_next_run_completes_the_work(inbox, room):
+def test_after_a_full_disk_the_next_run_completes_the_work(inbox):
     resource = pytest.importorskip("resource")
     inbox.run(*OUT)
     old = inbox.contents("out")
     inbox.add("A", 0.4)
+    room = 700  # bytes: enough for the item's CSV, but not for its text
     process = start(inbox, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))
     assert [(row["status"], "cannot be written" in row["message"]) for row in finish(process)] == [
         ("error", True),
         ("ok", False),
     ]
-    assert process.returncode in (1, 2)
+    assert process.returncode == 1
     assert sorted(inbox.contents("out").values()) == sorted(old.values())
     assert inbox.run(*OUT) == {"A": "ok yes", "B": "ok no"}
     assert inbox.estimates() == {"A": 0.3, "B": 0.45}

@@ -18,7 +18,7 @@ def for_usage(error: click.UsageError) -> str:
         return ""
     if command == "inspect":
         return "Inspect one file at a time. Put a path or text with spaces in quotes."
-    if command in ("evaluate", "coverage", "check"):
+    if command in ("evaluate", "coverage", "check", "certificate", "batch"):
         report = "" if command == "check" else " and -o before a report's name"
         return (
             f"Give one budget, with --file NAME=PATH before a data file{report}. "

@@ -84,7 +84,11 @@ def _complete(item: InboxItem, request: Request) -> None:
         item.faults.append(one_line(error))
 
 
-def one_line(error: Exception) -> str:
+def one_line(error: BaseException) -> str:
     """A message as it fits into a table's cell."""
+    if isinstance(error, MemoryError):
+        return "There is not enough memory. Use fewer trials, or --jobs 1."
+    if not isinstance(error, RfuncError | OSError):
+        return f"rfunc failed unexpectedly: {error!r}."
     lines = (line.strip() for line in str(error).split("\n"))
     return " ".join(line if line.endswith((".", "?")) else f"{line}." for line in lines)

@@ -79,5 +79,5 @@ class Loader:
         """That the procedure is YAML, and has a place for each value."""
         apply_overrides(Chain(self._cache).document(self.request.procedure), self._overrides(values))
 
-    def _overrides(self, values: Mapping[str, Verbatim]) -> dict[str, Verbatim]:
+    def _overrides(self, values: Mapping[str, Verbatim]) -> dict[str, object]:
         return {**{key: x for key, x in self.request.shared_values.items() if key not in values}, **values}

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import threading
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass
 
 from rfunc.api.budgets import Budget
@@ -11,7 +14,6 @@ from rfunc.api.result import Result, report_of
 from rfunc.inbox.arguments.request import Request
 from rfunc.inbox.batch_reports import packed
 from rfunc.inbox.intake import InboxItem
-from rfunc.propagation.results import Progress
 from rfunc.report.formats import written
 from rfunc.report.sections import notice_list
 
@@ -24,21 +26,41 @@ class Product:
     notes: list[str]  # on the certificates
 
 
-def produce(
-    request: Request, item: InboxItem, budget: Budget, jobs: int | None, progress: Progress
-) -> Product:
-    result = evaluate(budget, frequency=request.frequency, jobs=jobs, progress=progress, **request.settings)
-    certificate = certificate_from(result, jobs=jobs) if request.has_certificates else None
-    reports = {}
-    for each in item.reports:
-        source, table = (
-            (certificate, None) if certificate and each.is_certificate else (result, request.table)
+class Producer:
+    """Evaluates in threads, so that one item is loaded and reported while another's trials run."""
+
+    def __init__(self, request: Request, jobs: int | None):
+        self.request, self.jobs = request, jobs
+        # One at a time at first, while modules are imported, the model is compiled and the draws are made.
+        self.in_flight = 1
+        self._pool, self._stopping = ThreadPoolExecutor(2), threading.Event()
+
+    def close(self) -> None:
+        self._stopping.set()
+        self._pool.shutdown(cancel_futures=True)
+
+    def start(self, item: InboxItem, budget: Budget) -> Future[Product]:
+        return self._pool.submit(copy_context().run, self._produce, item, budget)
+
+    def _check(self, stage: str, fraction: float) -> None:
+        if self._stopping.is_set():
+            raise KeyboardInterrupt
+
+    def _produce(self, item: InboxItem, budget: Budget) -> Product:
+        request, jobs = self.request, self.jobs
+        result = evaluate(
+            budget, frequency=request.frequency, jobs=jobs, progress=self._check, **request.settings
         )
-        reports[each.path] = b"".join(written(report_of(source), each.format, table))
-    formats = [each.format for each in item.reports if each.is_certificate]
-    notes = report_of(certificate).notes_on(formats) if certificate else []
-    notes = [f"In each certificate, {note}" for note in notes]
-    return Product(reports, packed(result.columns("summary")), _objections(result, certificate), notes)
+        certificate = certificate_from(result, jobs=jobs) if request.has_certificates else None
+        reports, notes = {}, []
+        for path, format, is_certificate in item.reports:
+            if certificate and is_certificate:
+                reports[path] = b"".join(written(report_of(certificate), format))
+                notes += [f"In each certificate, {x}" for x in report_of(certificate).notes_on([format])]
+            else:
+                reports[path] = b"".join(written(report_of(result), format, request.table))
+        self.in_flight = 1 if jobs == 1 else 2
+        return Product(reports, packed(result.columns("summary")), _objections(result, certificate), notes)
 
 
 def _objections(result: Result, certificate: Result | None) -> str:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from collections import deque
+from collections.abc import Iterable, Sequence
+from concurrent.futures import Future, wait
+from contextlib import closing, suppress
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from rfunc.errors import RfuncError
 from rfunc.extensions import kind_of
@@ -22,7 +24,14 @@ from rfunc.report.document import counted
 if TYPE_CHECKING:
     from rfunc.api.budgets import Budget
     from rfunc.inbox.loader import Loader
-    from rfunc.inbox.product import Product
+    from rfunc.inbox.product import Producer, Product
+
+
+class _Started(NamedTuple):
+    item: InboxItem
+    work: Future[Product]
+    reads: Reads
+    young: list[str]  # when they were read
 
 
 class Upkeep:
@@ -35,7 +44,7 @@ class Upkeep:
         self._unsettled: list[str] = []  # shared files, for which all items wait
         self._asked = digest_of(
             {entry: disk.key(path) for entry, path in sorted(request.shared_files.items())},
-            [(key, each.value) for key, each in request.shared_values.items()],
+            request.shared_values,
             (sorted(request.frequency), sorted(request.settings.items())),
             (request.table, request.has_certificates),
         )
@@ -82,21 +91,6 @@ class Upkeep:
             lines |= {line.item: line for line in self._evaluate_all(due)}
         return list(filter(None, lines.values()))
 
-    def _evaluate_all(self, items: Sequence[InboxItem]) -> list[Line]:
-        from rfunc.propagation.monte_carlo.sampling.supply import keeping_draws
-
-        lines: list[Line] = []
-
-        def advance(*_: object) -> None:  # an item's own progress only keeps the bar alive
-            if self.manner.progress:
-                self.manner.progress(counted(len(items), "item"), len(lines) / len(items))
-
-        with keeping_draws():
-            for item in items:
-                lines.append(self._evaluate(item, advance))
-                advance()
-        return lines
-
     def _without_work(self, item: InboxItem) -> Line | None:
         if not item.has_arrived:
             pattern = next(iter(self.request.patterns.values())).text.replace("{}", item.name)
@@ -123,34 +117,58 @@ class Upkeep:
         same = (record.asked, record.given) == (self._asked, self._given(item))
         return same and self.disk.unchanged(record.reads)
 
-    def _evaluate(self, item: InboxItem, advance: Callable[..., None]) -> Line:
-        from rfunc.inbox.product import produce
+    def _evaluate_all(self, items: Sequence[InboxItem]) -> list[Line]:
+        from rfunc.inbox.product import Producer
+        from rfunc.propagation.monte_carlo.sampling.supply import keeping_draws
 
-        product = None
+        lines: list[Line] = []
+        started: deque[_Started] = deque()
+
+        def advance() -> None:
+            if self.manner.progress:
+                self.manner.progress(counted(len(items), "item"), len(lines) / len(items))
+
+        with keeping_draws(), closing(Producer(self.request, self.manner.jobs)) as producer:
+            for item in items:
+                started.append(self._start(item, producer))
+                while len(started) >= (1 if item is items[-1] else producer.in_flight):
+                    while not wait([started[0].work], timeout=0.2).done:
+                        advance()
+                    lines.append(self._finish(*started.popleft()))
+                    advance()
+        return lines
+
+    def _start(self, item: InboxItem, producer: Producer) -> _Started:
         try:
-            product = produce(self.request, item, self._load(item), self.manner.jobs, advance)
-            self.notes |= dict.fromkeys(product.notes)
+            work = producer.start(item, self._load(item))
         except WrongProcedure:
             raise
-        except RfuncError as error:
-            message, lasts = one_line(error), "pip install" not in str(error)
-        except MemoryError:
-            message, lasts = "There is not enough memory. Use fewer trials or --jobs.", False
-        except Exception as error:  # a fault of ours must not stop the other items either
-            message, lasts = f"rfunc failed unexpectedly: {error!r}", False
+        except Exception as error:  # not even a fault of ours stops the other items
+            work = Future()
+            work.set_exception(error)
         # A long run gives an instrument time to start writing again.
-        own = self.disk.young(map(self.disk.key, item.paths))
-        if young := own or self._young_data(self._loader.reads.files):
+        reads, own = self._loader.reads, map(self.disk.key, item.paths)
+        return _Started(item, work, reads, self.disk.young(own) or self._young_data(reads.files))
+
+    def _finish(self, item: InboxItem, work: Future[Product], reads: Reads, young: list[str]) -> Line:
+        if young:
             return self._waiting(item, young)
-        record = Record(self._asked, self._given(item), self._loader.reads, "error")
-        self._inputs.add(map(self.disk.path, self._loader.reads.files))
-        if product is None:
-            record.message = message
-            return self._failed(item, message, evaluated=True, record=record if lasts else None)
+        record = Record(self._asked, self._given(item), reads, "error")
+        self._inputs.add(map(self.disk.path, reads.files))
+        if fault := work.exception():
+            record.message = one_line(fault)
+            # Only a fault of the files themselves would come out the same again.
+            lasts = isinstance(fault, RfuncError) and "pip install" not in record.message
+            return self._failed(item, record.message, evaluated=True, record=record if lasts else None)
         try:
-            self._file(item, product, record)
+            self._file(item, work.result(), record)
         except (RfuncError, OSError) as error:
             return self._failed(item, one_line(error), evaluated=True)
+        try:
+            self.state.keep(item.name, record, work.result().rows)
+        except RfuncError as error:  # its reports are right, and stay
+            return Line(item.name, "error", one_line(error), evaluated=True)
+        self.records[item.name] = record
         return Line(item.name, record.status, record.message, evaluated=True)
 
     def _load(self, item: InboxItem) -> Budget:
@@ -176,31 +194,33 @@ class Upkeep:
     def _file(self, item: InboxItem, product: Product, record: Record) -> None:
         for path in product.reports:
             self._inputs.refuse(path)
-        earlier = self.records.get(item.name)
         self.state.forget(item.name)
         superseding.file_reports(product.reports)
+        earlier = self.records.pop(item.name, None)
         # Reports that another command line wrote from the same files still hold.
         if earlier and self._is_current(item, earlier):
             record.reports = earlier.reports
         record.reports |= {self.disk.key(path): superseding.written_at(path) for path in product.reports}
         record.status, record.message = "attention" if product.objections else "ok", product.objections
         record.results = hashlib.sha256(product.rows).hexdigest()
-        self.state.keep(item.name, record, product.rows)
-        self.records[item.name] = record
+        self.notes |= dict.fromkeys(product.notes)
 
     def _failed(self, item: InboxItem, message: str, evaluated: bool, record: Record | None = None) -> Line:
         """Without a record, the next run tries again."""
         earlier = self.records.pop(item.name, None)
-        if record is not earlier:
-            self.state.forget(item.name)
-        for path in (each.path for each in item.reports if each.path not in self._inputs):
+        paths = [each.path for each in item.reports]
+        for key, written in earlier.reports.items() if earlier else ():  # perhaps of another command line
+            paths += [self.disk.path(key)] * superseding.is_in_place(self.disk.path(key), written)
+        for path in (path for path in paths if path not in self._inputs):
             try:
                 superseding.supersede(path)
             except RfuncError as error:
                 message += "" if one_line(error) in message else f" {one_line(error)}"
-        if record and record is not earlier:
-            with suppress(RfuncError):
-                self.state.keep(item.name, record)
+        if record is not earlier:
+            self.state.forget(item.name)
+            if record:
+                with suppress(RfuncError):
+                    self.state.keep(item.name, record)
         return Line(item.name, "error", message, evaluated)
 
     def _waiting(self, item: InboxItem, young: list[str]) -> Line:

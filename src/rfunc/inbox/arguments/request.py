@@ -42,7 +42,7 @@ class Request:
     procedure: str
     patterns: dict[str, Pattern]  # by entry of `files:`; the first finds the items
     shared_files: dict[str, str]
-    shared_values: dict[str, Verbatim]
+    shared_values: dict[str, object]
     own_values: dict[str, object]  # with _HELD for the name
     items: ItemTable | None
     destinations: list[Destination]  # with {}
@@ -100,7 +100,8 @@ def read_request(
     procedure, paths = os.fspath(procedure), {entry: os.fspath(path) for entry, path in files.items()}
     if "-" in (procedure, items, *paths.values()):
         raise RfuncError("a batch cannot read standard input", "Save it as a file, and name that.")
-    values = {key.strip(): parsed(_held(value), key) for key, value in (overrides or {}).items()}
+    held = {key.strip(): _held(value) for key, value in (overrides or {}).items()}
+    values = {key: parsed(value, key) for key, value in held.items()}
     own = {key: value for key, value in values.items() if _filled(value, "") != _filled(value, NAME)}
     for key in values:
         if NAME in key:
@@ -123,7 +124,7 @@ def read_request(
         procedure=procedure,
         patterns=patterns,
         shared_files={entry: path for entry, path in paths.items() if entry not in patterns},
-        shared_values={key: Verbatim(value) for key, value in values.items() if key not in own},
+        shared_values={key: _filled(value, NAME) for key, value in held.items() if key not in own},
         own_values=own,
         items=None if items is None else read_items(os.fspath(items)),
         destinations=[*_reports(outputs, "-o", False), *_reports(certificates, "--certificate", True)],
