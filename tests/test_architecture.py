@@ -18,7 +18,8 @@ LAYERS = {
     "loading": "text | data | quantities | chain | checks | *",
     "propagation": "* | lpu monte_carlo | causes | evaluation coverage",
     "propagation.monte_carlo": "sampling | engines | statistics | *",
-    "report": "characters rounding document | base | tables | sections | plots assessor | of_budget | formats | *",
+    "report": "characters rounding document | base | tables | sections | plots assessor | of_budget"
+    " | formats | *",
 }
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text(encoding="utf-8"))

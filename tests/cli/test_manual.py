@@ -12,7 +12,6 @@ from rfunc.cli import main
 from rfunc.report.tables import columns
 
 ROOT = Path(__file__).parents[2]
-EXAMPLE = ROOT / "budgets" / "direct-comparison"
 
 
 def page(name):
@@ -46,14 +45,15 @@ def test_the_whole_api_is_documented(write):
     members = [name for name in dir(rfunc.evaluate("budget.yaml")) if not name.startswith("_")]
     keywords = [
         name
-        for call in (rfunc.evaluate, rfunc.coverage)
+        for call in (rfunc.evaluate, rfunc.coverage, rfunc.certificate, rfunc.compare, rfunc.batch)
         for name in list(inspect.signature(call).parameters)[1:]
+        if name not in ("others", "files")
     ]
     assert [name for name in members + keywords if f"`{name}" not in page("python.md")] == []
 
 
 def test_the_python_examples_run(tmp_path, monkeypatch, capsys):
-    shutil.copytree(EXAMPLE, tmp_path / "budgets" / EXAMPLE.name)
+    shutil.copytree(ROOT / "budgets", tmp_path / "budgets")
     monkeypatch.chdir(tmp_path)
     exec("\n".join(blocks("python.md", "python")), {})
     printed = capsys.readouterr().out

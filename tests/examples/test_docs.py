@@ -8,6 +8,7 @@ A page runs from top to bottom in a scratch folder that holds a copy of budgets/
                     lines, and within a line for any text. Blank lines, the amount of space and the length of
                     a rule do not count. Where no output is shown, none is compared.
 ```yaml file=NAME   Saved under that name for the commands that follow. Any language will do, such as csv.
+```yaml append=NAME Added to the end of that file.
 ```yaml from=PATH   An excerpt: its lines stand in that file of the checkout, with `...` as above.
 ```yaml             A whole budget (`inputs`, with `model` or `equations`) must load; a fragment must parse.
 
@@ -29,7 +30,7 @@ from rfunc.cli import main
 
 ROOT = Path(__file__).parents[2]
 ELSEWHERE = ("pipelines.md", "python.md")
-BLOCK = re.compile(r"^ *```(\w*)(?: (file|from)=(\S+))?\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^ *```(\w*)(?: (file|append|from)=(\S+))?\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
 
 
 def blocks(text):
@@ -80,6 +81,8 @@ def run_page(text, monkeypatch):
         if use == "file":
             Path(name).parent.mkdir(parents=True, exist_ok=True)
             Path(name).write_text(body, encoding="utf-8")
+        elif use == "append":
+            Path(name).write_text(Path(name).read_text(encoding="utf-8") + body, encoding="utf-8")
         elif use == "from":
             compare(f"...\n{body}...", (ROOT / name).read_text(encoding="utf-8"))
         elif language == "console":
@@ -121,3 +124,20 @@ def test_the_examples_of_a_page(page, scratch):
 def test_a_wrong_page_is_noticed(page, scratch):
     with pytest.raises((AssertionError, rfunc.RfuncError)):
         scratch(page)
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    def anchors(page):
+        text = BLOCK.sub("", page.read_text(encoding="utf-8"))
+        return {
+            re.sub(r"[^\w -]", "", x).lower().replace(" ", "-") for x in re.findall("^#+ (.+)", text, re.M)
+        }
+
+    dead = [
+        f"{page.name}: {path}#{anchor}"
+        for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("budgets/*.md")]
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
+        for target in [page.parent / path if path else page]
+        if not target.exists() or (anchor and anchor not in anchors(target))
+    ]
+    assert dead == []

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import atexit
 import gc
+import os
 from typing import Any
 
 import click
@@ -29,6 +30,9 @@ class _Commands(click.Group):
     def main(self, *args: Any, **kwargs: Any) -> Any:
         # Otherwise Python searches its many objects for garbage on the way out.
         atexit.register(gc.freeze)
+        # Importing makes many objects and no garbage: collecting would add a tenth to a short run.
+        gc.set_threshold(100_000, 10, 10)
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our own threads use the cores
         # On Windows click would expand `*`, `~` and `%NAME%` in globs, formulas and percentages.
         return super().main(*args, **kwargs, windows_expand_args=False)
 
