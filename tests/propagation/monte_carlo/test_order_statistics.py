@@ -69,6 +69,12 @@ def test_any_number_of_trials(lab, engine, count):
     assert (found["low"], found["high"], found["u"]) == (*ends(sample), exactly(sample.std(ddof=1)))
 
 
+@pytest.mark.parametrize("interval", ["symmetric", "shortest"])
+def test_a_probability_that_holds_no_trial(lab, interval):
+    result = lab.evaluate(one_input("{value: 1j, u: 1}"), "mcm", trials=200, p=1e-170, interval=interval)
+    assert [found["U"] for found in result.table()] == [0, 0]
+
+
 def test_partitions_put_ranks_in_their_places(lab, engine):
     budget, rng = lab.load(MODELS["normal"]), np.random.default_rng(0)
     rows = np.array(

@@ -15,7 +15,7 @@ from rfunc.budget.resolved import Budget
 from rfunc.notices import NOTE, Notice, notice_where
 from rfunc.propagation.monte_carlo.adaptive import Adaptive
 from rfunc.propagation.monte_carlo.engines.trials import Trials
-from rfunc.propagation.monte_carlo.sampling.supply import BLOCK
+from rfunc.propagation.monte_carlo.sampling.supply import BLOCK, Alter
 from rfunc.propagation.monte_carlo.schedule import Plan, run_trials, stages
 from rfunc.propagation.monte_carlo.statistics.tally import Tally
 from rfunc.propagation.monte_carlo.statistics.windows import Span
@@ -29,64 +29,66 @@ _LOST = 0.01  # of the trials outside the interval; fewer move its ends by less 
 _FARTHEST = 50
 
 
-@dataclass(frozen=True)
 class Probe:
-    """What it gives is (quantities, points)."""
+    """Arrays are (quantities, points). `count` is the run's own trials, at the most."""
 
-    trials: Trials
-    workers: Workers
-    count: int  # the run's own trials, at the most
+    def __init__(self, trials: Trials, workers: Workers, count: int, has_variance: np.ndarray):
+        self._trials, self._workers, self._count = trials, workers, count
+        self._many, few = min(count, _MOST_TRIALS), min(max(count // 200 * 8, 1000), 4000)
+        self._losing, self._peaked = np.zeros((2, *has_variance.shape), bool)
+
+        def screen(tally: Tally) -> None:
+            self._losing[:, tally.points] |= _lost(tally) > 0
+            self._peaked[:, tally.points] = tally.sums.kurtosis.T > 40
+
+        self._run(screen, few, lambda z: 4 * z, ~has_variance)
+        self._run(screen, few, lambda z: 3 * z.clip(-12, 12), has_variance)
 
     def lost(self) -> np.ndarray:
         """The fraction of trials that are not finite."""
-
-        def fraction(tally: Tally) -> np.ndarray:
-            return 1 - tally.sums.count.T / tally.trials
-
-        suspect = self._run(fraction, self._few, lambda z: 4 * z) > 0
-        return self._run(fraction, self._many, None, suspect) * suspect
+        return self._measure(_lost, self._many, None, self._losing)
 
     def unstable(self, among: np.ndarray) -> np.ndarray:
-        kurtosis = self._run(lambda tally: tally.sums.kurtosis.T, self._few, lambda z: 3 * z.clip(-12, 12))
-        suspect = among & (kurtosis > 40)
-        found = self._run(
-            lambda tally: tally.sums.unstable(100).T,
-            self._many,
-            lambda z: z.clip(-_FARTHEST, _FARTHEST),
-            suspect,
-        )
-        return suspect & (found > 0)
+        def cut_off(z: np.ndarray) -> np.ndarray:
+            return z.clip(-_FARTHEST, _FARTHEST)
+
+        return self._measure(lambda x: x.sums.unstable(100).T, self._many, cut_off, among & self._peaked) > 0
 
     def unsettled(self, adaptive: Adaptive, spans: Sequence[Span]) -> np.ndarray:
         """Whether the tolerance can be expected to need more than all trials."""
-        first = adaptive.stops[0]
-        return self._run(adaptive.excess, first, None, spans=spans) ** 2 * first > self.count
+        first, everywhere = adaptive.stops[0], np.ones_like(self._losing)
+        return self._measure(adaptive.excess, first, None, everywhere, spans) ** 2 * first > self._count
 
-    @property
-    def _many(self) -> int:
-        return min(self.count, _MOST_TRIALS)
-
-    @property
-    def _few(self) -> int:
-        return min(max(self.count // 200 * 8, 1000), 4000)
-
-    def _run(
+    def _measure(
         self,
         measure: Callable[[Tally], np.ndarray],
         count: int,
-        alter: Callable[[np.ndarray], np.ndarray] | None,
-        among: np.ndarray | None = None,
+        alter: Alter | None,
+        among: np.ndarray,
         spans: Sequence[Span] = (),
     ) -> np.ndarray:
-        found = np.zeros((self.trials.quantities, len(self.trials.parameters)))
+        found = np.zeros(among.shape)
 
         def collect(tally: Tally) -> None:
             found[:, tally.points] = measure(tally)
 
-        points = None if among is None else np.flatnonzero(among.any(axis=0))
-        trials = self.trials.redrawn(seed=_SEED, alter=alter)
-        run_trials(trials, Plan(stages(count), collect, spans), self.workers, among=points)
-        return found
+        self._run(collect, count, alter, among, spans)
+        return np.where(among, found, 0)
+
+    def _run(
+        self,
+        collect: Callable[[Tally], None],
+        count: int,
+        alter: Alter | None,
+        among: np.ndarray,
+        spans: Sequence[Span] = (),
+    ) -> None:
+        trials, plan = self._trials.redrawn(seed=_SEED, alter=alter), Plan(stages(count), collect, spans)
+        run_trials(trials, plan, self._workers, among=np.flatnonzero(among.any(axis=0)))
+
+
+def _lost(tally: Tally) -> np.ndarray:
+    return 1 - tally.sums.count.T / tally.trials
 
 
 @dataclass(frozen=True)

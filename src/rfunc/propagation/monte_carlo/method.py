@@ -31,7 +31,7 @@ def monte_carlo(run: Run, method: Method, progress: Callable[[float], None]) -> 
     trials = Trials.of(budget, settings, budget.sweep_points * (fixed or 1e7))
     trials.supply.share_between_runs()
     passes, done = 1 + any(output.is_complex for output in budget.outputs), 0.0
-    if passes > 1:
+    if passes > 1 and fixed and trials.supply.fits(fixed):
         trials.supply.keep()
 
     def advance(fraction: float) -> None:
@@ -46,8 +46,8 @@ def monte_carlo(run: Run, method: Method, progress: Callable[[float], None]) -> 
     }
     has_variance = conventions.moment_exists(budget, settings, 2)
     summariser = Summariser(settings.probability, settings.interval == "shortest", has_variance, limits)
-    result, probe = summariser.result, doubts.Probe(trials, run.workers, fixed or settings.max_trials)
-    found = []
+    probe = doubts.Probe(trials, run.workers, fixed or settings.max_trials, has_variance)
+    result, found = summariser.result, []
     if fixed:
         stops = stages(fixed)
         run_trials(trials, Plan(stops, summariser.add, summariser.spans, limits), run.workers, advance)

@@ -21,8 +21,8 @@ from rfunc.propagation.workers import Workers
 
 _MARGIN = 4.5  # standard deviations of a quantile's rank, on either side of a window
 _LONGEST_STAGE = 100 * BLOCK
-_MEMORY = 2**23  # numbers in the tally of the points that run together
-_FOR_A_THREAD = 64  # points: enough to repay fetching the draws from memory
+_MEMORY = 2**24  # numbers in the tally of the points that run together
+_SHORT_SWEEP = 128  # points
 _PILOT_STREAM = -2
 
 
@@ -73,23 +73,19 @@ def run_trials(
         workers = workers.alone()  # each thread would hold a block of draws that large
     pilot = trials.redrawn(stream=_PILOT_STREAM)
     pilot.supply.keep()
-    most = max(int(_MEMORY // plan.numbers(trials.quantities)), 1)
-    count = plan.stops[-1]
+    most, count = max(int(_MEMORY // plan.numbers(trials.quantities)), 1), plan.stops[-1]
 
     # Threads take points of their own where all can share the draws, and otherwise blocks of trials.
-    apart = len(points) > min(most, 2 * _FOR_A_THREAD) and supply.fits(count)
-    if not apart:
-        chunks = np.array_split(points, math.ceil(len(points) / most))
-        if len(chunks) > 1:
-            supply.keep()
-        for chunk in chunks:
-            _Run(trials, pilot, plan, workers, lambda done: advance(done / len(points))).complete(chunk)
+    if len(points) <= min(most, _SHORT_SWEEP) or not supply.fits(count):
+        together = _Run(trials, pilot, plan, workers, lambda done: advance(done / len(points)))
+        for chunk in np.array_split(points, math.ceil(len(points) / most)):
+            together.complete(chunk)
         return
     supply.keep()
     workers.run(
         lambda first: supply.shared(first // BLOCK, min(BLOCK, count - first)), range(0, count, BLOCK)
     )
-    size = min(most, _FOR_A_THREAD * max(20 * BLOCK // count, 1))
+    size = max(most // max(workers.count, 4), 1)
     pieces = min(math.ceil(len(points) / size / workers.count) * workers.count, len(points))
     chunks = np.array_split(points, pieces)
     on_its_thread = _Run(trials, pilot, plan, workers.alone(), lambda done: None)

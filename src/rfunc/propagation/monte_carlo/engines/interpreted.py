@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
@@ -59,22 +60,41 @@ def _power(base: np.ndarray, exponent: np.ndarray, out: np.ndarray) -> np.ndarra
 
 def sift_sample(sample: Sequence[np.ndarray] | np.ndarray, into: Sifted, point: int) -> None:
     """One point's (quantities, trials), of which any may not be finite."""
+    finite = _sum(sample, into.centre[point], into.sums[point])
+    if finite is not None:
+        sample = [trials[mask] for trials, mask in zip(sample, finite, strict=True)]
+    windows = into.windows[point]
+    for index, (quantity, low, high, *_) in enumerate(windows.tolist()):
+        trials = sample[quantity]
+        below = trials < low
+        between = inside = trials.compress(below != (trials <= high))
+        at_low = np.count_nonzero(inside == low)
+        if at_low or high in inside:
+            between = inside[(inside > low) & (inside < high)]
+        at_high = len(inside) - at_low - len(between)
+        windows[index] = quantity, low, high, np.count_nonzero(below), at_low, len(between), at_high
+        kept = into.kept[point, index]
+        kept[: len(between)], kept[len(between) :] = between[: len(kept)], np.inf
+
+
+def _sum(
+    sample: Sequence[np.ndarray] | np.ndarray, centres: np.ndarray, sums: np.ndarray
+) -> np.ndarray | None:
+    """It gives which trials are finite, unless all are."""
     size, count = len(sample), len(sample[0])
     if len(getattr(_thread, "scratch", ())) <= size:
         _thread.scratch = aligned(size + 1, BLOCK)
     d, spare = _thread.scratch[:size, :count], _thread.scratch[size, :count]
-    for trials, centre, row in zip(sample, into.centre[point], d, strict=True):
+    for trials, centre, row in zip(sample, centres, d, strict=True):
         np.subtract(trials, centre, out=row)
-    sums, plain, finite = into.sums[point], np.einsum("in->i", d), None
-    if not np.isfinite(plain).all():
-        finite = np.isfinite(sample)
-        d[~finite] = 0
-        sample = [trials[mask] for trials, mask in zip(sample, finite, strict=True)]
-    sums["products"] = products = _products(d, d)
-    if finite is None:
+    plain, finite = np.einsum("in->i", d), None
+    if math.isfinite(sum(plain.tolist())):
+        sums["products"] = products = _products(d, d)
         sums["count"], sums["plain"], sums["squares"] = count, plain[:, None], products.diagonal()[:, None]
     else:
-        weights = finite.astype(float)
+        finite = np.isfinite(sample)
+        d[~finite], weights = 0, finite.astype(float)
+        sums["products"] = _products(d, d)
         for name, terms in (("count", weights), ("plain", d), ("squares", d * d)):
             sums[name] = _products(terms, weights)
     for quantity, row in enumerate(d):
@@ -85,18 +105,7 @@ def sift_sample(sample: Sequence[np.ndarray] | np.ndarray, into: Sifted, point: 
         row *= spare
         own["left_squares"] = (own["squares"] - np.einsum("i->", row)) / 2
         own["fourth"] = np.einsum("i,i", row, row)
-
-    for index, (quantity, low, high) in enumerate(into.windows[point][["quantity", "low", "high"]].tolist()):
-        trials = sample[quantity]
-        below = trials < low
-        inside = trials.compress(below != (trials <= high))
-        above_low = inside[inside > low]
-        between = above_low[above_low < high]
-        window = into.windows[point, index]
-        window["below"], window["at_low"] = np.count_nonzero(below), len(inside) - len(above_low)
-        window["between"], window["at_high"] = len(between), len(above_low) - len(between)
-        into.kept[point, index] = np.inf
-        into.kept[point, index, : len(between)] = between[: into.kept.shape[2]]
+    return finite
 
 
 def _products(a: np.ndarray, b: np.ndarray) -> np.ndarray:

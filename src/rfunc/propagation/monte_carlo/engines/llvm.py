@@ -13,6 +13,11 @@ from typing import Any
 import numpy as np
 from llvmlite import binding
 
+# Either error leaves the work to NumPy.
+if binding.llvm_version_info < (20,):
+    raise ImportError("llvmlite is older than 0.45")
+binding.check_jit_execution()
+
 INTEGER, REAL, POINTER = "i64", "double", "ptr"
 _compiling = threading.Lock()
 
@@ -175,9 +180,8 @@ class Processor:
 
     @property
     def lanes(self) -> int:
-        """Doubles in a vector register."""
-        features = self.features.split(",")
-        return 8 if "+avx512f" in features else 4 if "+avx" in features else 2
+        """Trials at once. LLVM spreads them over several registers where one is too small."""
+        return 8 if "+avx512f" in self.features.split(",") else 4
 
 
 def host() -> Processor:
@@ -188,7 +192,7 @@ def host() -> Processor:
 
 
 class Library:
-    """Machine code, in memory only. It calls no function of any other library."""
+    """Machine code, in memory only. It needs no maths library."""
 
     def __init__(self, source: str, processor: Processor):
         with _compiling:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import mmap
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -17,6 +18,7 @@ from rfunc.propagation.monte_carlo.sampling.replay import Replay
 BLOCK = 50_000  # trials drawn from one seed; changing it changes every Monte Carlo result
 KEPT = 2**25  # numbers: 256 MB
 
+Alter = Callable[[np.ndarray], np.ndarray]  # of the draws, to probe the model with others
 Kept = dict[tuple[int, int], np.ndarray]  # draws, by their block's index and its number of trials
 _between_runs: ContextVar[dict[Hashable, Kept] | None] = ContextVar("draws", default=None)
 
@@ -53,7 +55,7 @@ class Supply:
     sources: Sequence[Source]
     seed: int
     stream: int = 0
-    alter: Callable[[np.ndarray], np.ndarray] | None = None  # to probe the model with other draws
+    alter: Alter | None = None
     kept: Kept | None = field(default=None, init=False)
 
     @property
@@ -80,8 +82,7 @@ class Supply:
         """(rows, BLOCK), with `count` trials of the sources that are the same at every point."""
         if self.kept and (index, count) in self.kept:
             return self.kept[index, count]
-        z = aligned(self.rows, BLOCK)
-        z[:, count : count + 8] = 0  # a last vector may reach that far
+        z = self._room(count)
         for source in self.sources:
             if len(source.samplers) == 1:
                 self._draw(source.samplers[0], self._generator(source, index), z[source.rows, :count])
@@ -96,8 +97,8 @@ class Supply:
             yield slice(None), z
             return
         if self.kept is not None:
-            z, shared = aligned(*z.shape), z
-            z[:, : count + 8] = shared[:, : count + 8]
+            z, shared = self._room(count), z
+            z[:, :count] = shared[:, :count]
         replays = [Replay(self._generator(source, index)) for source in varying]
         kinds = np.array([source.variants[points] for source in varying])
         changes = np.diff(kinds, prepend=-1) != 0
@@ -114,6 +115,12 @@ class Supply:
         """All points, those that are alike together."""
         keys = [source.variants for source in self.sources if len(source.samplers) > 1]
         return np.lexsort(sorted(keys, key=np.max, reverse=True)) if keys else np.arange(points)
+
+    def _room(self, count: int) -> np.ndarray:
+        if count == BLOCK or not self.rows:
+            return aligned(self.rows, BLOCK)
+        # Zeros, which take no memory as long as they are not used.
+        return np.frombuffer(mmap.mmap(-1, 8 * self.rows * BLOCK)).reshape(self.rows, BLOCK)
 
     def _generator(self, source: Source, index: int) -> np.random.Generator:
         return generator(self.seed, source.name, self.stream, index)

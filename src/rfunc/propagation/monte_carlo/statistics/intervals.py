@@ -38,7 +38,7 @@ def interval(tally: Tally, quantity: int, p: float, shortest: bool) -> Interval:
         start[index], sliding[index] = _shortest(alone, quantity, count.item(index), covered.item(index))
     ranks = np.hstack([start, start + covered])
     step = noise_step(ranks, count)
-    below, ends, above = (tally.at(quantity, np.clip(ranks + x, 0, count - 1)) for x in (-step, 0, step))
+    below, ends, above = (tally.at(quantity, ranks + x) for x in (-step, 0, step))
     return Interval(ends, (above - below) / 2, sliding)
 
 

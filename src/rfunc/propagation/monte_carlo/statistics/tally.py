@@ -34,8 +34,8 @@ class Pilot:
         return np.where(np.isfinite(mean), mean, one[..., 0])
 
     def windows(self, spans: Sequence[Span], coming: int, margin: float) -> list[Window]:
-        found = {}
-        for quantity in {span.quantity for span in spans}:
+        found = []
+        for quantity in dict.fromkeys(span.quantity for span in spans):
             own, finite = [span for span in spans if span.quantity == quantity], self._finite[:, quantity]
             rows, count = (
                 np.where(finite, self._sample[:, quantity], np.inf),
@@ -43,12 +43,13 @@ class Pilot:
             )
             ranks = np.hstack([span.ranks(count, coming, margin) for span in own])
             places = np.clip(ranks, 0, rows.shape[1] - 1)
-            self._partition(rows, np.sort(places, axis=1))
+            if (places == ranks).any():
+                self._partition(rows, np.sort(places, axis=1))
             bounds = np.take_along_axis(rows, places, 1)
             bounds[ranks < 0], bounds[ranks >= count[:, None]] = -np.inf, np.inf
             bounds[count == 0, ::2] = -np.inf
-            found |= {span: Window.empty(span, *bounds.T[2 * n : 2 * n + 2]) for n, span in enumerate(own)}
-        return [found[span] for span in spans]
+            found += [Window.empty(span, *bounds.T[2 * n : 2 * n + 2]) for n, span in enumerate(own)]
+        return found
 
 
 @dataclass
@@ -114,12 +115,13 @@ class Tally:
         return (upper["below"] + upper["at_low"] - lower["below"]) / self.trials
 
     def at(self, quantity: int, ranks: np.ndarray) -> np.ndarray:
-        """(points, any): the trials of these ranks. NaN where fewer than two are finite."""
-        found = np.full(ranks.shape, np.nan)
+        """(points, any): the trials of these ranks, or the outermost. NaN where fewer than two are finite."""
+        count = self.sums.count[:, [quantity]]
+        found, ranks = np.full(ranks.shape, np.nan), np.maximum(np.minimum(ranks, count - 1), 0)
         for window in self.windows:
             if window.span.quantity == quantity:
                 found = np.fmin(found, window.at(ranks))
-        enough = self.sums.count[:, [quantity]] > 1
+        enough = count > 1
         if (np.isnan(found) & enough).any():
             raise Missed
         return np.where(enough, found, np.nan)

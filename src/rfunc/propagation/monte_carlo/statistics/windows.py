@@ -89,8 +89,18 @@ class Window:
             for positions, kept, *parts in zip(self.positions, self.kept, *arrived, strict=True):
                 positions += np.searchsorted(np.sort(np.concatenate(parts)), kept)
             return
-        self.kept, records = np.concatenate([self.kept, *arrived], axis=1), self.records
-        edges = np.cumsum([records[name] for name in COUNTS], axis=0)
+        self.kept = np.concatenate([self.kept, *arrived], axis=1)
+        edges = np.cumsum([self.records[name] for name in COUNTS], axis=0)
+        if (ranks[:, 0] < edges[0]).all() and (ranks[:, 1] >= edges[-1]).all():
+            self.kept.sort(axis=1)
+        else:
+            self._close_in(ranks, edges, partition)
+        if done * (self.span.stop - self.span.start) > _MOST_KEPT:
+            self.positions = np.tile(np.arange(self.kept.shape[1]), (len(ranks), 1))
+
+    def _close_in(self, ranks: np.ndarray, edges: np.ndarray, partition: Partition) -> None:
+        """`edges` are the ranks at which each of COUNTS ends."""
+        records = self.records
         partition(self.kept, np.clip(ranks - edges[1][:, None], 0, self.kept.shape[1] - 1))
         low, high = self._nearest(ranks).T
 
@@ -106,8 +116,6 @@ class Window:
         records["at_high"] = stop - start - records["at_low"] - records["between"]
         records["low"], records["high"], records["below"] = low, high, start
         self.kept = _runs(run, ties, records["between"])
-        if done * (self.span.stop - self.span.start) > _MOST_KEPT:
-            self.positions = np.tile(np.arange(self.kept.shape[1]), (len(run), 1))
 
     def _nearest(self, ranks: np.ndarray) -> np.ndarray:
         """(points, any): the trials of these ranks, or the bound beyond which they lie."""
