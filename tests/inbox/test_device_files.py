@@ -61,6 +61,14 @@ def test_what_is_rightly_shared_does_not(inbox, budget, equations, inputs):
     assert inbox.run() == FINE
 
 
+def test_a_path_in_the_table_of_items_is_an_item_s_own_until_another_row_has_it(inbox):
+    inbox.files = [*inbox.files[:2], "--items", "items.csv"]
+    inbox.write("items.csv", "item,files.dut\nA,inbox/A_1.s1p\nB,inbox/B_1.s1p")
+    assert inbox.run() == FINE
+    inbox.edit("items.csv", "B_1", "A_1")
+    assert inbox.run(exit=1) == ATTENTION
+
+
 def test_the_reports_say_so_and_the_certificate_is_a_draft_until_it_is_accepted(inbox):
     inbox.files = inbox.files[:2]
     options = ("-o", "out/{}.txt", "--certificate", "out/{}.csv")

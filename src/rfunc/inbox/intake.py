@@ -22,6 +22,7 @@ class InboxItem:
     files: dict[str, list[str]]  # by entry
     has_arrived: bool  # otherwise it is only a row of `--items`
     values: dict[str, Verbatim] = field(default_factory=dict)
+    own_entries: list[str] = field(default_factory=list)
     reports: list[Destination] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
 
@@ -79,7 +80,7 @@ def _complete(item: InboxItem, request: Request) -> None:
         elif len(paths) > limits.FILES_PER_ENTRY:
             item.faults.append(f"'{pattern}' matches more files than the limit of {limits.FILES_PER_ENTRY}.")
     try:
-        item.values = request.values(item.name)
+        item.values, item.own_entries = request.values(item.name), request.own_entries(item.name)
     except RfuncError as error:
         item.faults.append(one_line(error))
 

@@ -63,7 +63,7 @@ class Loader:
         finally:
             self._shared |= self.reads.files.keys() - set(map(self.disk.key, item.paths))
             self._cache.keep_only(map(self.disk.path, self._shared))
-        return replace(budget, notices=(*shared_device_files(budget, item.files), *budget.notices))
+        return replace(budget, notices=(*shared_device_files(budget, item.own_entries), *budget.notices))
 
     def load_with(
         self, files: Mapping[str, str], listed: Mapping[str, list[str]], values: Mapping[str, Verbatim]

@@ -111,7 +111,7 @@ class Upkeep:
 
     def _given(self, item: InboxItem) -> str:
         files = {entry: list(map(self.disk.key, paths)) for entry, paths in sorted(item.files.items())}
-        return digest_of(files, [(key, each.value) for key, each in item.values.items()])
+        return digest_of(files, sorted(item.own_entries), {key: x.value for key, x in item.values.items()})
 
     def _is_current(self, item: InboxItem, record: Record) -> bool:
         same = (record.asked, record.given) == (self._asked, self._given(item))

@@ -6,8 +6,10 @@ import glob
 import math
 import os
 import re
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from rfunc.budget.settings import Settings, whole_number
@@ -68,6 +70,18 @@ class Request:
                 values.pop(key, None)
                 values[key] = Verbatim(_filled(_cell(key, cell), name), self.items.path, row.line)
         return values
+
+    def own_entries(self, name: str) -> list[str]:
+        """The entries of `files:` that are this item's alone: by a pattern, or by a path in its row only."""
+        cells = self.items.row(name).cells if self.items else {}
+        paths = {key: found[1] for key in cells if (found := _FILE_PATH.fullmatch(key))}
+        alone = (x for key, x in paths.items() if NAME in cells[key] or self._uses[key, cells[key]] == 1)
+        return [*self.patterns, *(entry for entry in alone if entry not in self.shared_files)]
+
+    @cached_property
+    def _uses(self) -> Counter[tuple[str, str]]:
+        rows = self.items.rows.values() if self.items else ()
+        return Counter(cell for first, *_ in rows for cell in first.cells.items())
 
     def reports(self, name: str) -> list[Destination]:
         return [each._replace(path=each.path.replace(NAME, name)) for each in self.destinations]
