@@ -8,7 +8,7 @@ import numpy as np
 
 from rfunc.errors import RfuncError
 from rfunc.extensions import kind_of
-from rfunc.notices import Notice
+from rfunc.notices import NOTE, Notice
 from rfunc.readers.datafile import DataFile, ReadOptions
 from rfunc.readers.tables.cells import join_quoted
 from rfunc.readers.tables.text_table import read_text_table
@@ -34,9 +34,9 @@ def read(raw: bytes, name: str, options: ReadOptions = _DEFAULTS) -> DataFile:
     for key in ignored:
         if getattr(options, key) is not None:
             text = f"`{key}` does not apply to this format and is ignored."
-            data.notices.append(
-                Notice("file_format", text, "Remove it, or check that this is the right file.")
-            )
+            # The others were meant to change which numbers are read, or what they mean.
+            kind = NOTE if key in ("sheet", "frequency") else "file_format"
+            data.notices.append(Notice(kind, text, "Remove it, or check that this is the right file."))
     return data
 
 

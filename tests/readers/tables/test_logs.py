@@ -74,6 +74,13 @@ def test_settings_around_a_small_table_do_not_pass_for_a_log(load):
         assert load(text).column("P").values.tolist() == [1.5, 2.5]
 
 
+@pytest.mark.parametrize("place", range(3))
+def test_a_remark_on_one_row_of_a_log(load, place):
+    rows = lines("10:00:0{n},1000,{}").splitlines()
+    rows[place] += ",door opened"
+    assert load("\n".join([*rows, ""]), frequency=2, unit="MHz").column(3).values.tolist() == READINGS
+
+
 def test_without_frequencies_any_column_may_have_gaps(load, refusal):
     text = "P_S,P_D\n1,2\n,3\n,4\n"
     assert "`empty: skip`" in refusal(text).remedy

@@ -51,7 +51,9 @@ def plain_layout(lines: list[str], start: int, stop: int, top: int, doubtful: La
         return doubtful
     key = (header.frequency_columns if header else []) or [kinds.index("n")]
     labels = frozenset(column for column, kind in enumerate(kinds) if kind in "dt")
-    width = len(header.names) if header else len(kinds)
+    widest = max(len(own) for other, own in counts if other == delimiter and own.startswith(kinds))
+    labels |= set(range(len(kinds), widest))  # a remark on some rows
+    width = len(header.names) if header else len(kinds) if is_single else widest
     return Layout(first, delimiter, width, header, key[0], kinds.count("n"), False, labels, with_units=True)
 
 
@@ -125,4 +127,5 @@ def _is_alike(line: str, row: str, delimiter: str) -> bool:
     cells, others = split(line, delimiter), split(row, delimiter)
     both = set(zip(_kinds(line, delimiter), _kinds(row, delimiter), strict=False))
     shares = ("n", "n") in both or ("d", "d") in both or cells[0] == others[0] != ""
-    return len(cells) == len(others) and shares and ("t", "d") not in both
+    fits = len(cells) == len(others) or {("n", "n"), ("d", "d")} <= both
+    return fits and shares and ("t", "d") not in both
