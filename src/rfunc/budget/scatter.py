@@ -86,15 +86,16 @@ class _Scatter:
         # A sweep that has many lesser spikes is rough, and its highest one is no gross error.
         lesser = away * (_window(counts - 1, _REACH) - 1) / (_window(rest + away, _REACH) - away + self.floor)
         least = (
-            np.clip(5.5 * np.quantile(lesser, 0.98, method="lower"), GROSS**2, 100) if size > 50 else GROSS**2
+            np.clip(5.5 * np.sort(lesser)[int(0.98 * (size - 1))], GROSS**2, 100) if size > 50 else GROSS**2
         )
 
         near = points[:, None] + np.delete(np.arange(-_REACH, _REACH + 1), _REACH)
         exists = (near >= 0) & (near < size)
         near = np.where(exists, near, points[:, None])
         if size > 1:  # another gross error nearby must not hide this one
-            median = np.nanmedian(np.where(exists, variance[near], np.nan), axis=1, keepdims=True)
-            exists &= variance[near] * exists.sum(axis=1, keepdims=True) <= 400 * median
+            number = exists.sum(axis=1, keepdims=True)
+            median = np.take_along_axis(np.sort(np.where(exists, variance[near], np.inf)), number // 2, 1)
+            exists &= variance[near] * number <= 400 * median
         dofs = (counts[near] - 1) * exists
         dof = dofs.sum(axis=1) + counts[points] - 2
         growth = (1 + _GROWTH[:, None] * (places - places[0]) / (np.ptp(places) or 1)) ** 2
@@ -115,6 +116,10 @@ class _Scatter:
             found &= (chance * counts.sum() < alpha) | is_lost[points]
         if not (found := found | wild).any():
             return None
+        # Of two readings, the one that the neighbours disown.
+        beside = np.where(exists, self.mean[near], 0).sum(axis=1) / np.maximum(exists.sum(axis=1), 1)
+        further = np.abs(self.deviations[:2, points] + self.mean[points] - beside).argmax(axis=0)
+        rows[points] = np.where(counts[points] == 2, further, rows[points])
         cells = np.zeros(self.present.shape, bool)
         cells[rows[points[found]], points[found]] = True
         return Gross(cells, float(np.sqrt(ratio[found].max())), False)

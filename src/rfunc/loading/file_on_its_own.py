@@ -18,8 +18,9 @@ from rfunc.loading.data.sources import Source
 from rfunc.loading.data.sweep import resolve_sweep
 from rfunc.loading.text.item import Item
 from rfunc.model import formula
-from rfunc.notices import Notice
+from rfunc.notices import TREATMENT, Notice
 from rfunc.readers import Column, DataFile
+from rfunc.units import nearest_points
 
 
 @dataclass(frozen=True)
@@ -36,18 +37,21 @@ def read_alone(path: str, entry: Mapping[str, object], points: Sequence[str]) ->
     fields = {key: _item(x, name, "--" + key.replace("_", "-")) for key, x in entry.items() if x}
     item = Item(None, name, None)
     with item.blame():
-        source, grids = read_source(name, item, fields, [cache.content(path)], cache)
+        source, grids = read_source("", item, fields, [cache.content(path)], cache)
         if points and not grids:
             raise RfuncError("--frequency: the file has no frequencies", "Name them with --frequency-column.")
         listed = [point for text in points for point in text.split(",")]
         sweep = resolve_sweep(_item(listed, name, "--frequency"), grids, []) if points else source.grid
-    if source.interpolate and not points:
-        source.state(f"may be interpolated ({source.interpolate}); --frequency shows the values at any point")
     numbers = Numbers(sweep, {"file": source}, frozenset(), [])
     rows = source.tables[0].data
     if source.repeats or source.group_by or points:
         rows = _as_repeats(source, numbers)
-    return Seen(source, sweep, rows, [*source_notices(source), *numbers.notices])
+    if source.interpolate and source.grid is not None and sweep is not None:
+        text = f"Values between the file's frequencies are interpolated (`interpolate: {source.interpolate}`)"
+        between = sweep[~nearest_points(source.grid, sweep)[1]]
+        source.notices.append(Notice(TREATMENT, text, frequencies=between if len(between) else None))
+    warnings = [notice for notice in numbers.notices if notice.kind != TREATMENT]
+    return Seen(source, sweep, rows, [*source_notices(source), *warnings])
 
 
 def _item(value: object, file: str, flag: str) -> Item:

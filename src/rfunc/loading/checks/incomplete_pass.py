@@ -17,22 +17,26 @@ _REFERENCE = 100e6  # a log may well close with one more reading at a reference 
 
 
 def pass_notices(terms: Sequence[Together]) -> Iterator[Notice]:
-    users: dict[Source, list[str]] = {}
+    users: dict[tuple[Source, str], list[str]] = {}
     for member in (member for term in terms for member in term.members):
         counts = (member.series.samples or member.series).counts[member.needed]
         for origin in member.series.origins if len(set(counts.tolist())) > 1 else ():
-            about = users.setdefault(origin.source, [member.file.prefix + origin.source.name])
-            about.append(member.name)
-    for source, about in users.items():
+            key = origin.source, origin.column.name
+            users.setdefault(key, [member.file.prefix + origin.source.name]).append(member.name)
+    for (source, column), about in users.items():
         # Rows that were excluded on purpose leave no pass incomplete.
-        was_cut = {table.data.name for table in source.recorded if len(_last_pass(table))}
+        was_cut = {table.data.name for table in source.recorded if len(_last_pass(table, column))}
         for offset, table in zip(source.offsets, source.tables, strict=False):
-            if table.data.name in was_cut and len(rows := _last_pass(table)):
+            if table.data.name in was_cut and len(rows := _last_pass(table, column)):
                 yield _notice(source, table, offset, rows, about)
 
 
-def _last_pass(table: Table) -> np.ndarray:
-    """Its rows in the order of reading, if it is incomplete."""
+def _last_pass(whole: Table, column: str) -> np.ndarray:
+    """Its rows in the order of reading, if it is incomplete in this column."""
+    filled = np.flatnonzero(~whole.find(column).empty)
+    if not len(filled):
+        return filled
+    table = whole.select(filled)
     order = np.argsort(table.data.lines, kind="stable")
     points, none = table.points[order], order[:0]
     starts = np.flatnonzero((points == points[0]) & (np.diff(points, prepend=-1) != 0))
@@ -49,7 +53,7 @@ def _last_pass(table: Table) -> np.ndarray:
             return none
     if (points[start:] == points[start]).all() and table.grid[points[start]] <= _REFERENCE:
         return none
-    return order[start:]
+    return filled[order[start:]]
 
 
 def _notice(source: Source, table: Table, offset: int, rows: np.ndarray, about: list[str]) -> Notice:

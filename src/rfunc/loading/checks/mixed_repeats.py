@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rfunc.budget.scatter import f_chance, independent_points
-from rfunc.loading.checks.observed import Together, joined
+from rfunc.loading.checks.observed import Observed, Together, joined
 from rfunc.loading.data.labels import flow, quoted
 from rfunc.loading.data.series import Origin, Series
 from rfunc.notices import Notice
@@ -48,9 +48,16 @@ def _tests(term: Together) -> Iterator[tuple[Together, Series, np.ndarray, Origi
         for origin in {origin.source: origin for origin in member.series.origins}.values():
             for key, codes in origin.source.labels.items():
                 if _groups(member.series, codes[origin.rows])[1].any():
-                    yield term, member.series, everywhere, origin, key
+                    if not _cancels(term, member):
+                        yield term, member.series, everywhere, origin, key
                     if member is term.first and (together := term.combined()):
                         yield term, *together, origin, key
+
+
+def _cancels(term: Together, member: Observed) -> bool:
+    """As the source's level does between a sensor and its monitor, on whichever day."""
+    own, together = ((x**2).sum(axis=(1, 2)) for x in (member.effects(member.series), term.effects))
+    return bool(own.any() and (together <= own / 4)[own > 0].all())
 
 
 def _groups(series: Series, codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

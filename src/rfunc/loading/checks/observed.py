@@ -35,6 +35,11 @@ class Observed:
     def name(self) -> str:
         return self.error.name
 
+    @property
+    def entries(self) -> list[str]:
+        """Of `files:`, that it reads."""
+        return [self.file.prefix + origin.source.name for origin in self.series.origins]
+
     def effects(self, series: Series) -> np.ndarray:
         """What each reading's deviation is worth in each output: (real outputs, readings, points)."""
         return np.einsum("okp,krp->orp", self.slopes, series.deviations)
@@ -107,13 +112,13 @@ def observed_terms(chain: Chain, budget: Budget) -> list[Together]:
         for index, error in enumerate(block.errors):
             if error.readings:
                 copies.setdefault(id(error.readings), []).append((block, index))
-    groups: dict[object, list[Observed]] = {}
+    groups: dict[object, dict[int, Observed]] = {}
     for found in copies.values():
         block, index = found[0]
         observed = _observed(chain, budget, found, slopes, u)
         term = next(term for term in block.terms if index in term.errors)
-        groups.setdefault((term.name, observed.series.values.shape), []).append(observed)
-    return [Together(members) for members in groups.values()]
+        groups.setdefault((term.name, observed.series.values.shape), {})[term.errors.index(index)] = observed
+    return [Together([members[place] for place in sorted(members)]) for members in groups.values()]
 
 
 def _first_order(budget: Budget) -> tuple[np.ndarray, np.ndarray]:

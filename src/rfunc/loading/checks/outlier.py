@@ -15,7 +15,8 @@ from rfunc.notices import NOTE, Notice, notice_where
 
 # The chance of a false alarm in a whole budget. Only sweeps with few readings in all come near it.
 _ALPHA, _ALPHA_UNDER_FIVE_POINTS = 0.02, 0.005
-_NEGLIGIBLE = 0.01  # of an output's u
+_PLAIN = 8  # standard deviations, beyond which it is hardly a tail of real scatter
+_NEGLIGIBLE, _NEGLIGIBLE_IF_PLAIN = 0.01, 1e-5  # shifts of an output, over its u
 _MOST_LINES = 5
 
 
@@ -29,7 +30,8 @@ def outlier_notices(terms: Sequence[Together]) -> Iterator[Notice]:
             for series in filter(None, [member.series.samples, member.series]):
                 if gross := _test(series, sweep, tests):
                     kind = "outlier" if _matters(term, member.effects(series), series, gross) else NOTE
-                    found += member.notice(kind, *_told([member.name], [series], gross, kind))
+                    told = _told([member.name], [series], gross, kind)
+                    found += member.notice(kind, *told, member.name, *member.entries)
                     break
         if together and all(notice.kind == NOTE for notice in found):
             series, points = together
@@ -39,7 +41,7 @@ def outlier_notices(terms: Sequence[Together]) -> Iterator[Notice]:
                 gross = gross._replace(cells=cells)
                 kind = "outlier" if _matters(term, term.effects, term.first.series, gross) else NOTE
                 told = _told(term.names, [member.series for member in term.members], gross, kind)
-                found = term.first.notice(kind, *told, *term.names)
+                found = term.first.notice(kind, *told, *term.names, *term.first.entries)
         yield from found
 
 
@@ -61,7 +63,8 @@ def _matters(term: Together, effects: np.ndarray, series: Series, gross: Gross) 
     """Not where it hardly moves an output, or cancels in its group as a step of the source does."""
     if not effects.any():  # first order cannot tell
         return True
-    moves = np.abs(effects) > _NEGLIGIBLE * (series.counts - 1) * term.first.u[:, None]
+    least = _NEGLIGIBLE_IF_PLAIN if gross.ratio > _PLAIN else _NEGLIGIBLE
+    moves = np.abs(effects) > least * (series.counts - 1) * term.first.u[:, None]
     if effects.shape == term.effects.shape:
         moves &= np.abs(term.effects) > 0.2 * np.abs(effects)
     return bool((moves & gross.cells).any())
@@ -71,14 +74,14 @@ def _told(names: list[str], each: list[Series], gross: Gross, kind: str) -> tupl
     """Where it holds, what is wrong, and the remedy."""
     origins = list({origin.source: origin for series in each for origin in series.origins}.values())
     rows, points = np.nonzero(gross.cells)
-    places = joined([_place(origin, gross) for origin in origins] or [f"reading {rows[0] + 1}"])
+    places = joined([_place(origin, gross) for origin in origins] or [_entry(each[0], gross)])
     subject = f"{joined(names)}{', taken together,' if names[1:] else ''} {'have' if names[1:] else 'has'}"
     what = "a whole repeat" if gross.is_run else "readings" if len(rows) > 1 else "a reading"
     size = f"{'up to ' if len(rows) > 1 else ''}{float(f'{gross.ratio:.2g}'):g} standard deviations"
     text = f"{subject} {what} {size} from the others: {places}"
     if len(each) == len(rows) == 1 and np.isrealobj(values := each[0].values[:, points[0]]):
         others = np.delete(values[: each[0].counts[points[0]]], rows[0])
-        text += f" gives {values[rows[0]]:.6g}, and they {others.mean():.6g}"
+        text += f" gives {values[rows[0]]:.6g} against their {others.mean():.6g}"
     holds = np.asarray(gross.cells.any(axis=0))
     if kind == NOTE:
         return holds, text, "It hardly affects the results."
@@ -86,6 +89,15 @@ def _told(names: list[str], each: list[Series], gross: Gross, kind: str) -> tupl
         return holds, text, "It was kept. If it is a fault, correct it or take it out."
     ways = joined([_exclusion(origin, each[0], gross) for origin in origins])
     return holds, text, f"Nothing was dropped. If it is a fault, give {ways}."
+
+
+def _entry(series: Series, gross: Gross) -> str:
+    """The first at fault in a list."""
+    (row, *_), (point, *_) = np.nonzero(gross.cells)
+    index = row if series.slots is None else series.slots[row, point]
+    origins = series.entries[index].origins[:1] if series.entries else ()
+    places = (f" ({x.column.name} in {x.source.place(x.rows[0, point])})" for x in origins)
+    return f"reading {index + 1}{''.join(places)}"
 
 
 def _faulty_rows(origin: Origin, gross: Gross) -> np.ndarray:

@@ -53,7 +53,7 @@ def shared_readings(a: Observed, b: Observed) -> str:
             if not alike or len(x.deviations) + len(y.deviations) > 2 or _likeness(a, b) > least:
                 return f" ({ours.column.name} in {ours.source.files})"
     is_copy = a.file is not b.file or (x.origins and y.origins)
-    if is_copy and alike and (x.values == y.values).all() and len(np.unique(x.deviations[0])) > 3:
+    if is_copy and alike and (x.values == y.values).all() and len(set(x.deviations[0].ravel().tolist())) > 3:
         return ", value for value"
     return ""
 
@@ -65,7 +65,7 @@ def _likeness(a: Observed, b: Observed) -> float:
 
 def _cells(origin: Origin, observed: Observed) -> set[tuple[str, object, int]]:
     source = origin.source
-    rows = np.unique(origin.rows[:, observed.needed] if origin.rows.shape[1] > 1 else origin.rows)
+    rows = origin.rows[:, observed.needed].ravel()
     tables = np.searchsorted(source.offsets, rows, "right") - 1
     lines = np.concatenate([table.data.lines for table in source.tables])[rows]
     return {

@@ -60,12 +60,13 @@ class Calculation:
 
         repeated = {part: leaf for part, leaf in self.leaves.items() if len(leaf.values) > 1}
         first = next(iter(repeated.values()), Series(values, ONCE))
-        steps = (np.abs(effect(part, leaf.resolution)) ** 2 for part, leaf in repeated.items())
+        read = repeated or {part: leaf for part, leaf in self.leaves.items() if leaf.origins}
+        steps = (np.abs(effect(part, leaf.resolution)) ** 2 for part, leaf in read.items())
         return Series(
             values,
             np.broadcast_to(first.counts, shape[1]),
             slots=next((leaf.slots for leaf in repeated.values() if leaf.slots is not None), None),
-            origins=tuple(origin for leaf in repeated.values() for origin in leaf.origins),
+            origins=tuple(origin for leaf in read.values() for origin in leaf.origins),
             resolution=np.sqrt(sum(steps, np.zeros(1))),
             bends=tuple(
                 replace(bend, agreed=effect(part, bend.agreed), nearest=effect(part, bend.nearest))

@@ -26,7 +26,7 @@ def read_source(
 ) -> tuple[Source, list[FileGrid]]:
     """The entry's columns, and the frequencies that it offers to the sweep."""
     options = _read_options(fields)
-    tables = [Table(cache.data(content, options), content.sha256) for content in contents]
+    tables = [Table(cache.data(content, options), content.sha256, content.raw) for content in contents]
     source = Source(name, item, tables, options, _choice(fields, "interpolate"))
     if "where" in fields:
         with placed(fields["where"]):
@@ -45,9 +45,9 @@ def read_source(
     if "repeats" in fields:
         with fields["repeats"].blame():
             source.repeats = whole_number("the number of repeats", fields["repeats"].text(), 1, limits.VALUES)
-        source.state(f"has {source.repeats} repeats at each frequency, as `repeats` demands")
+        source.state(f"each frequency has {source.repeats} repeats, as `repeats` demands")
     if options.skip_empty:
-        source.state("may have empty cells, which are no readings (`empty: skip`)")
+        source.state("an empty cell counts as no reading (`empty: skip`)")
 
     grids = [FileGrid(name, path, item, x, bool(source.interpolate)) for path, x in offered if x is not None]
     if source.interpolate and not all(same_sweep(grids[0].frequencies, x.frequencies) for x in grids):
@@ -78,7 +78,9 @@ def _keep(source: Source, where: Condition) -> None:
     whole, files = source.tables, source.files
     kept = [where.matches(table) for table in whole]
     if not any(rows.any() for rows in kept):
-        raise where.item.error(f"{files} has no row where {where}", f"There, {where.present(whole)}.")
+        raise where.item.error(
+            f"{files} has no row where {where}", f"The values present: {where.present(whole)}."
+        )
     for key in where.wanted:
         for table in whole:
             blank = table.data.lines[[label == "" for label in labels(table, key)]]
@@ -88,12 +90,11 @@ def _keep(source: Source, where: Condition) -> None:
                 remedy = "If the label above holds for such rows too, fill it in."
                 source.notices.append(Notice("unread_rows", text, remedy, about=(source.name,)))
     source.tables = [
-        Table(table.data.select(rows), table.sha256)
+        Table(table.data.select(rows), table.sha256, table.raw)
         for table, rows in zip(whole, kept, strict=True)
         if rows.any()
     ]
-    text = f"takes the rows of {files} where {where}: {_rows(source.tables)} of {_rows(whole)}"
-    source.state(text)
+    source.state(f"only the {_rows(source.tables)} of {_rows(whole)} rows of {files} where {where} are used")
 
 
 def _exclude(source: Source) -> list[tuple[str, np.ndarray | None]]:
@@ -104,9 +105,11 @@ def _exclude(source: Source) -> list[tuple[str, np.ndarray | None]]:
     if not source.tables:
         raise RfuncError(f"this leaves no row of {files}", "Exclude fewer.")
     count = _rows(whole) - _rows(source.tables)
-    text = f"leaves out {count} of {_rows(whole)} readings: those where {', or '.join(map(str, conditions))}"
+    text = (
+        f"{count} of {_rows(whole)} readings are left out: those where {', or '.join(map(str, conditions))}"
+    )
     present = "; ".join(each.present(whole) for each in conditions) if not count else ""
-    source.state(f"{text} (`exclude`)" + (present and f". In {files}, {present}"))
+    source.state(f"{text} (`exclude`)" + (present and f". The values present: {present}"))
     grids = [table.grid for table in source.tables if table.grid is not None]
     left = np.unique(np.concatenate(grids)) if grids else np.zeros(1)
     return [
@@ -142,7 +145,7 @@ def _group(source: Source) -> None:
     ]
     source.groups = np.unique(codes, axis=1, return_inverse=True)[1].ravel()[_rows(source.recorded) :]
     keys = " and ".join(source.group_by)
-    source.state(f"averages the rows with the same frequency and {keys} into one repeat (`group_by`)")
+    source.state(f"rows with the same frequency and {keys} are averaged into one repeat (`group_by`)")
 
 
 def check_frequency_columns(sources: Iterable[Source], sweep: np.ndarray | None) -> Iterator[Notice]:

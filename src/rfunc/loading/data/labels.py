@@ -116,7 +116,7 @@ class Condition:
     def present(self, tables: Sequence[Table]) -> str:
         """The values that its columns hold."""
         columns = (
-            f"{key} is {listed(label for table in tables for label in _as_written(table, key))}"
+            listed(label for table in tables for label in _as_written(table, key)) + f" ({key})"
             for key in self.wanted
         )
         return "; ".join(columns)

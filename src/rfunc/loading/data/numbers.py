@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 
@@ -11,9 +11,9 @@ import numpy as np
 
 from rfunc import limits
 from rfunc.errors import RfuncError
-from rfunc.loading.data.angle_formulas import Periods
+from rfunc.loading.data.angle_formulas import Periods, columns_in
 from rfunc.loading.data.scope import Scope
-from rfunc.loading.data.series import ONCE, Series
+from rfunc.loading.data.series import ONCE, Series, stacked
 from rfunc.loading.data.sources import placed
 from rfunc.loading.data.worksheet import Worksheet
 from rfunc.loading.text import schema
@@ -66,26 +66,37 @@ class Numbers(Scope):
         return readings
 
     def _list(self, item: Item, entries: list[Item]) -> Series:
-        values = np.array(np.broadcast_arrays(*self._listed(item, entries)))
-        texts = [entry.value.strip() for entry in entries if isinstance(entry.value, str)]
-        digits = [10.0 ** int(Decimal(x).as_tuple().exponent) for x in texts if _is_plain(x)]
-        series = Series(
-            values, np.full(values.shape[1], len(values)), resolution=np.full(1, min(digits, default=0))
-        )
+        found, filled = [], []
+        for entry in entries:
+            series, points = self._entry(entry)
+            found.append(series)
+            filled.append(points)
+            if series.values.size * len(entries) > limits.VALUES:
+                cause = f"the readings times the points exceed the limit of {limits.VALUES}"
+                raise item.error(cause, "Use fewer readings or fewer frequencies.")
+        series = stacked(found, filled)
         # Its first entry shows whether it is a list of angles.
-        first = self.formula(texts[0]) if texts else Number(0)
+        first = Number(0) if entries[0].is_mapping else self.formula(entries[0].text())
         sheet = Worksheet(self, item, first, Periods(self, first), repeats=True)
         if period := sheet.periods.of(first):
             series = sheet.unwrapped(series, period, wraps=False)
         sheet.check_jumps(series)
         return series
 
-    def _listed(self, item: Item, entries: list[Item]) -> Iterator[np.ndarray]:
-        for entry in entries:
-            yield (row := self.number(entry))
-            if len(row) * len(entries) > limits.VALUES:
-                cause = f"the readings times the points exceed the limit of {limits.VALUES}"
-                raise item.error(cause, "Use fewer readings or fewer frequencies.")
+    def _entry(self, entry: Item) -> tuple[Series, np.ndarray]:
+        """One reading of a list, and the points at which its cells are not empty."""
+        filled = np.ones(1, bool)
+        if entry.is_mapping:
+            return Series(self.number(entry)[None], ONCE), filled
+        if _is_plain(text := entry.text("a number or a formula").strip()):
+            digit = np.full(1, 10.0 ** int(Decimal(text).as_tuple().exponent))
+            return Series(np.array([[float(text)]]), ONCE, resolution=digit), filled
+        with placed(entry):
+            formula = self.formula(text)
+            for column in columns_in(formula):
+                if (source := self.source(column.file)).options.skip_empty and not source.interpolate:
+                    filled = filled & (source.layout([column.key], self.sweep, repeats=False).counts > 0)
+        return replace(self, band=None if filled.all() else filled).evaluate(formula, entry, False), filled
 
     def _real(self, item: Item, values: np.ndarray) -> np.ndarray:
         if np.iscomplexobj(values):

@@ -11,8 +11,8 @@ from rfunc.units import SAME_FREQUENCY, nearest_points
 
 
 class Table:
-    def __init__(self, data: DataFile, sha256: str):
-        self.data, self.sha256 = data, sha256
+    def __init__(self, data: DataFile, sha256: str = "", raw: bytes = b""):
+        self.data, self.sha256, self.raw = data, sha256, raw
         self.grid: np.ndarray | None = None
         self.starts = np.zeros(1, int)
         if data.frequency is not None:
@@ -30,7 +30,7 @@ class Table:
 
     def select(self, rows: np.ndarray) -> Table:
         """These rows, which keep their numbers as repeats."""
-        table = Table(self.data.select(rows), self.sha256)
+        table = Table(self.data.select(rows), self.sha256, self.raw)
         table.repeats = self.repeats[rows]
         return table
 
@@ -70,4 +70,4 @@ def _first_rows(frequency: np.ndarray, jitter: float) -> np.ndarray:
     sizes = np.diff(starts, append=len(frequency))
     # A fine sweep also takes small steps, but they add up.
     wide = frequency[starts + sizes - 1] - frequency[starts] > 2 * jitter * frequency[starts]
-    return np.union1d(starts, np.flatnonzero(np.repeat(wide, sizes) & (steps > 0)))
+    return np.flatnonzero((steps > jitter * frequency) | (np.repeat(wide, sizes) & (steps > 0)))

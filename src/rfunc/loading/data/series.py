@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
@@ -11,17 +13,19 @@ import numpy as np
 from rfunc.budget.readings import Readings
 from rfunc.errors import RfuncError
 from rfunc.loading.data.interpolation import Bend, Interpolation
+from rfunc.loading.data.points import Table
 from rfunc.loading.data.sources import Source
 from rfunc.readers import Column
 from rfunc.units import point_text
 
 ONCE = np.ones(1, int)
 _SAMPLE = 60  # values that show a column's number of digits
+_DECIMAL = r"\d*[{}]\d+(?:[eE][-+]?\d\d?\d?)?"
 
 
 @dataclass(frozen=True)
 class Origin:
-    """A column whose repeats went into a series."""
+    """A column that went into a series: one with repeats, if any has them."""
 
     source: Source
     column: Column  # in the first of its files
@@ -35,6 +39,7 @@ class Series(Readings):
     bends: tuple[Bend, ...] = ()  # one for each part that was interpolated
     groups: np.ndarray | None = None  # which repeat each value is a sample of, until they are averaged
     samples: Series | None = None  # what they were before that
+    entries: tuple[Series, ...] = ()  # of a list of readings
 
     @property
     def repeats(self) -> np.ndarray:
@@ -108,13 +113,37 @@ def _files(series: Series) -> str:
     return series.origins[0].source.files
 
 
-def last_digit(column: np.ndarray, values: np.ndarray) -> np.ndarray:
+def last_digit(table: Table, column: Column, values: np.ndarray) -> np.ndarray:
     """The step of these values, in a column that is written with fixed decimals or with fixed digits."""
-    sample = column[:: max(1, len(column) // _SAMPLE)]
-    sample = np.concatenate([sample.real, sample.imag]) if np.iscomplexobj(sample) else sample
-    written = [Decimal(f"{x:.13g}").as_tuple() for x in sample.tolist() if x and np.isfinite(x)]
+    distinct = {*column.numbers.real.tolist(), *column.numbers.imag.tolist()}
+    numbers = sorted(x for x in distinct if x and math.isfinite(x))
+    numbers = numbers[:: max(1, len(numbers) // _SAMPLE)]
+    written = [Decimal(f"{x:.13g}") for x in numbers]
+    # Zeros at the end may be a logger's padding, so they count only where the values show nothing.
+    if len(numbers) == 1 or all(len(x.normalize().as_tuple().digits) == 1 for x in written):
+        written += _as_written(table, column)
     if not written:
         return np.zeros(1)
-    place, digits = min(int(x.exponent) for x in written), max(len(x.digits) for x in written)
-    with np.errstate(divide="ignore"):
-        return 10.0 ** np.maximum(place, np.floor(np.log10(np.abs(values))) - digits + 1)
+    place = min(int(x.as_tuple().exponent) for x in written)
+    digits = max(len(x.as_tuple().digits) for x in written)
+    return 10.0 ** np.maximum(place, np.floor(np.log10(np.abs(values))) - digits + 1)
+
+
+def _as_written(table: Table, column: Column) -> list[Decimal]:
+    """Its first value, as it stands in a text file."""
+    lines = table.raw.replace(b"\0", b"").split(b"\n", line := int(column.lines[0]))
+    text = b"".join(lines[line - 1 : line]).decode("latin-1")[:10_000]
+    found = (x.replace(",", ".") for mark in ".," for x in re.findall(_DECIMAL.format(mark), text))
+    return [Decimal(x) for x in found if float(x) == abs(column.numbers[0].real)]
+
+
+def stacked(entries: Sequence[Series], filled: Sequence[np.ndarray]) -> Series:
+    """A list's entries, each with one value for the points that it has `filled`."""
+    rows = np.broadcast_arrays(*(entry.values[0] for entry in entries), *filled)
+    values, present = np.array(rows[: len(entries)]), np.array(rows[len(entries) :])
+    steps = np.array(np.broadcast_arrays(*(entry.resolution for entry in entries)))
+    finest = np.where(steps > 0, steps, steps.max(axis=0)).min(axis=0)
+    counts, slots = present.sum(axis=0), np.argsort(~present, axis=0, kind="stable")
+    slots = np.where(np.arange(len(slots))[:, None] < counts, slots, slots[0])[: max(counts.max(), 1)]
+    series = Series(np.take_along_axis(values, slots, 0), counts, resolution=finest, entries=tuple(entries))
+    return series if present.all() else replace(series, slots=slots)

@@ -88,7 +88,8 @@ class Source:
         return shown(labels(self.tables[index].select(np.array([row - self.offsets[index]])), key)[0])
 
     def state(self, treatment: str) -> None:
-        self.notices.append(Notice(TREATMENT, f"'{self.name}' {treatment}", about=(self.name,)))
+        text = f"'{self.name}': {treatment}" if self.name else treatment[0].upper() + treatment[1:]
+        self.notices.append(Notice(TREATMENT, text, about=(self.name,)))
 
     def columns(self, key: Key) -> list[Column]:
         """One from each table."""

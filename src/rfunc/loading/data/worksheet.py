@@ -84,15 +84,18 @@ class Worksheet:
         columns = source.columns(column.key)
         keys = self._keys(source, self.formula) if self.repeats else {column.key}
         layout = source.layout(keys, self.grid, self.repeats)
-        if not layout.counts.all():
+        filled = layout.counts > 0
+        if (
+            lacking := ~filled if self.between or self.scope.band is None else ~filled & self.scope.band
+        ).any():
             raise RfuncError(
-                f"{column} has no reading{point_text(self.grid, layout.counts == 0)}",
+                f"{column} has no reading{point_text(self.grid, lacking)}",
                 "Its cells there are empty. Leave the frequency out with `frequencies:` or `exclude`.",
             )
-        numbers = np.concatenate([each.numbers for each in columns])
-        values = numbers[layout.rows]
+        values = np.where(filled, np.concatenate([each.numbers for each in columns])[layout.rows], 1)
+        digit = last_digit(source.tables[0], columns[0], values[0]) if self.scope.is_value else np.zeros(1)
         if self.repeats and len(values) > 1:
-            origin, digit = Origin(source, columns[0], layout.rows), last_digit(numbers, values[0])
+            origin = Origin(source, columns[0], layout.rows)
             return Series(values, layout.counts, False, layout.slots, (origin,), digit, groups=layout.groups)
         if (differ := (values != values[0]).any(axis=0)).any():
             raise RfuncError(
@@ -100,7 +103,9 @@ class Worksheet:
                 "Use it under `readings:`, which takes their mean and its uncertainty; "
                 "or take mean(), min() or max() of it.",
             )
-        return Series(values[:1], ONCE)
+        return Series(
+            values[:1], ONCE, origins=(Origin(source, columns[0], layout.rows[:1]),), resolution=digit
+        )
 
     def _reduced(self, call: Call) -> Series:
         name, operand = call.function, call.operands[0]

@@ -59,9 +59,9 @@ def _pairs(budget: Budget) -> Iterator[Part]:
     if not (tested := reading_statistics.pairs(budget)):
         return
     pairs = tested if len(tested) <= _MOST_PAIRS else [pair for pair in tested if pair.significant]
-    tones: list[Tone] = [
-        "doubt" if 2 * pair.significant > pair.tested and not pair.simultaneous else "" for pair in pairs
-    ]
+    warned = [set(notice.about) for notice in budget.notices if notice.kind == "correlated_readings"]
+    names = ({name.partition(".")[0] for name in (pair.a, pair.b)} for pair in pairs)
+    tones: list[Tone] = ["doubt" if any(both <= about for about in warned) else "" for both in names]
     yield Heading("Correlation of the readings")
     if pairs:
         yield Grid(

@@ -79,13 +79,13 @@ def _readings(data: readers.DataFile, column: readers.Column) -> str:
     """How many it has at each frequency."""
     if column.is_text:
         return ""
-    table = Table(data, "")
+    table = Table(data)
     filled = np.isfinite(table.find(column.name).numbers)
     return rounding.span(np.bincount(table.points, filled), rounding.count)
 
 
 def _frequencies(data: readers.DataFile, repeat: str) -> list[tuple[str, str]]:
-    table = Table(data, "")
+    table = Table(data)
     points, repeats = table.grid, table.counts
     if points is None:
         return [("Frequencies", "none")]
