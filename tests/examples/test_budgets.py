@@ -65,7 +65,11 @@ def test_it_runs_without_a_surprise(name):
     else:
         assert result.objections == []
     assert np.isfinite(result.columns()["U"]).all()
-    assert f"({name})" in (BUDGETS / "README.md").read_text(encoding="utf-8")
+
+
+def test_every_budget_is_listed():
+    index = (BUDGETS / "README.md").read_text(encoding="utf-8")
+    assert [x for x in BUDGETS.rglob("*.yaml") if f"({x.relative_to(BUDGETS).as_posix()})" not in index] == []
 
 
 @pytest.mark.parametrize("measured", MEASURED, ids="-".join)

@@ -217,3 +217,13 @@ def test_a_warning_at_the_reference_frequency_holds_for_every_selection(lab):
     assert not lab.evaluate(text.replace("AT", "1"), frequency="2GHz").warnings
     (warning,) = lab.evaluate(text.replace("AT", "at(im(G), 50 MHz)"), frequency="2GHz").warnings
     assert "at the reference frequency, 50 MHz" in warning
+
+
+def test_each_saved_output_keeps_its_own_degrees_of_freedom(lab):
+    first = "inputs: {p: {u: 3, dof: 60}, q: {u: 4}, C: {u: 1, dof: 3}}\nequations: {B: p + q}\n"
+    lab.evaluate(first + "outputs: [p, B, C]").save(lab.folder / "old.json")
+    text = "files: {old: old.json}\ninputs: {A: {from: old.p}, B: {from: old.B}, C: {from: old.C}}\n"
+    result = lab.evaluate(text + "equations: {y: B - A, z: A + C}\noutputs: [A, B, C, y, z]")
+    expected = [60, 60 * (25 / 9) ** 2, 3, 60, 100 / (81 / 60 + 1 / 3)]
+    assert [x["dof"] for x in result.table()] == exactly(expected, 1e-9)
+    assert not result.warnings

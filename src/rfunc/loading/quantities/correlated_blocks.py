@@ -80,15 +80,19 @@ def _with_stated(
         source = max((source for source, _ in stated), key=lambda source: bool(source.interpolate))
         matrix = split_covariance(source.covariance([column for _, column in stated], frequencies))[1]
         errors = [declared.main for declared in members if declared.main]
-        parts = parts_of(errors)
-        if any(np.isfinite(error.dof).any() for error in errors):
-            owner = np.array([name for name, _ in parts])
-            if not matrix[owner[:, None] != owner].any():
-                continue
-            # Correlated results of one evaluation rest on the same observations.
-            if not any(error.name in group for error in errors for group in groups):
-                groups.append([error.name for error in errors])
-        links.append(Link(parts, matrix, frequencies, members[0].item))
+        link = Link(parts_of(errors), matrix, frequencies, members[0].item)
+        if all(np.isinf(error.dof).all() for error in errors):
+            links.append(link)
+            continue
+        # Those that are not correlated stay apart, each with its own degrees of freedom.
+        ties = ([link.parts[i][0], link.parts[j][0]] for i, j in np.argwhere(matrix.any(axis=2)))
+        together = _connected((error.name for error in errors), ties)
+        for names in {id(names): names for names in together.values()}.values():
+            links.append(link.among(names))
+            first, *others = (error.dof for error in errors if error.name in names)
+            grouped = any(name in group for name in names for group in groups)
+            if others and not grouped and all(np.allclose(first, dof, rtol=1e-9) for dof in others):
+                groups.append(names)  # they rest on the same observations
     return Relations(groups, links)
 
 
@@ -101,9 +105,9 @@ def _with_uses(
         found = ([copies[name, use] for name in group if (name, use) in copies] for group in relations.groups)
         groups += [group for group in found if len(group) > 1]
         for link in relations.links:
-            if rows := [row for row, (name, _) in enumerate(link.parts) if (name, use) in copies]:
-                parts = [(copies[link.parts[row][0], use], link.parts[row][1]) for row in rows]
-                links.append(replace(link, parts=parts, matrix=link.matrix[np.ix_(rows, rows)]))
+            if names := {name for name, _ in link.parts if (name, use) in copies}:
+                own = link.among(names)
+                links.append(replace(own, parts=[(copies[name, use], part) for name, part in own.parts]))
     # All uses share one estimate of an error's u, so its degrees of freedom count once.
     for name in dict.fromkeys(name for name, _ in copies):
         alike = [copy for (original, _), copy in copies.items() if original == name]

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 import numpy as np
@@ -32,6 +32,10 @@ class Link:
     matrix: np.ndarray
     sweep: np.ndarray | None
     item: Item
+
+    def among(self, names: Collection[str]) -> Link:
+        rows = [row for row, (name, _) in enumerate(self.parts) if name in names]
+        return replace(self, parts=[self.parts[row] for row in rows], matrix=self.matrix[np.ix_(rows, rows)])
 
 
 @dataclass

@@ -12,6 +12,7 @@ from rfunc.model.program import evaluate
 from rfunc.notices import Notice, notice_where
 from rfunc.propagation.lpu.moments import Moments, Series
 
+_AMPLE_DOF = 50  # from here on, no formula for them could change k by more than 2.5 %
 _AS_WRITTEN = {"magnitude": "abs", "atan2": "phase", "pow": "a power", "div": "a division"}
 
 
@@ -89,7 +90,7 @@ def dof_notices(budget: Budget, moments: Moments) -> list[Notice]:
 def _correlated_dof(budget: Budget, block: Block, used: set[int]) -> list[Notice]:
     moved = block.terms_moving(used)
     finite = [
-        matters & np.isfinite(block.dof(term)) for matters, term in zip(moved, block.terms, strict=True)
+        matters & (block.dof(term) < _AMPLE_DOF) for matters, term in zip(moved, block.terms, strict=True)
     ]
     names = [term.name for term in block.terms]
     text = (
