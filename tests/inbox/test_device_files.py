@@ -7,6 +7,7 @@ EARLIER = """
     files: {vna: first.s1p}
     inputs: {Gamma_D: {value: vna.S11, u: 0.001}}
     equations: {G: Gamma_D}
+    functions: {seen(m): m + Gamma_D}
 """
 
 
@@ -35,6 +36,8 @@ def budget(inbox):
         ("y: p / P_MD", "P_MD: cert.K", "cert.csv"),
         ("y: p + P_D", "P_D: runs.P * cert.K", "cert.csv"),
         ("y: p + re(Gamma_D)", "Gamma_D: {from: earlier.G}", "earlier.yaml"),
+        ("y: p + re(Gamma_D)", "Gamma_D: {value: dut.S11, through: earlier.seen}", "first.s1p"),
+        ("y: p + re(Gamma_D), Gamma_D: earlier.seen(m)", "m: dut.S11", "first.s1p"),
         ("y: p + re(Gamma_D), Gamma_D: dut.S11", "", "first.s1p"),
         ("y: p + re(Gamma_D), Gamma_D: half*2, half: m/2", "m: dut.S11", "first.s1p"),
     ],
@@ -50,6 +53,7 @@ def test_it_needs_attention(inbox, budget, equations, inputs, file):
     ("equations", "inputs"),
     [
         ("y: p + re(Gamma_S)", "Gamma_S: {from: earlier.G}"),
+        ("y: p + re(Gamma_D)", "Gamma_D: {value: runs.P + 0j, through: earlier.seen}"),
         ("y: p + T_D", "T_D: {value: 23, u: cert.K}"),
         ("y: K_D, K_D: p * K_S", "K_S: cert.K"),
         ("y: p * M_D, M_D: 1 + T_D * g", "T_D: 0.1, g: cert.K"),

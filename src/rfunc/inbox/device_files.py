@@ -19,8 +19,8 @@ def shared_device_files(budget: Budget, own_entries: Collection[str]) -> Iterato
     doubtful = [each.name for each in budget.inputs if spelled(each.name) in device]
 
     # An equation may stand in for such an input, and rightly correct the item's data with shared ones.
-    derived = set(device)
-    for name in (name for name in budget.equations if spelled(name) in sources):
+    derived, inputs = set(device), {spelled(each.name) for each in budget.inputs}
+    for name in (name for name in budget.equations if spelled(name) in sources.keys() - inputs):
         uses = {spelled(part.text) for part in walk(parse(budget.equations[name])) if isinstance(part, Name)}
         if uses & derived:
             derived.add(spelled(name))
