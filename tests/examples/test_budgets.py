@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from harness import kinds
 
 import rfunc
 
@@ -18,9 +19,9 @@ simulate = runpy.run_path(BUDGETS / "simulate.py")["write"]
 
 # These examples exist to show the warning.
 WARNS = {
-    "coverage/magnitude.yaml": "lpu1 misses second-order variance",
-    "published/comparison-loss.yaml": "lpu1 misses second-order variance",
-    "published/gum-h1-gauge-block.yaml": "lpu1 misses second-order variance",
+    "coverage/magnitude.yaml": {"second_order", "nonlinear"},
+    "published/comparison-loss.yaml": {"second_order"},
+    "published/gum-h1-gauge-block.yaml": {"second_order"},
 }
 # The budget, its output, and the column of true-values.csv that it measures.
 MEASURED = [
@@ -61,7 +62,7 @@ def flawless(tmp_path_factory):
 def test_it_runs_without_a_surprise(name):
     result = rfunc.evaluate(BUDGETS / name, trials=20_000)
     if name in WARNS:
-        assert result.warnings and all(WARNS[name] in warning for warning in result.warnings)
+        assert set(kinds(result)) == WARNS[name]
     else:
         assert result.objections == []
     assert np.isfinite(result.columns()["U"]).all()

@@ -31,6 +31,7 @@ from rfunc.cli import main
 ROOT = Path(__file__).parents[2]
 ELSEWHERE = ("pipelines.md", "python.md")
 BLOCK = re.compile(r"^ *```(\w*)(?: (file|append|from)=(\S+))?\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
+LINK = re.compile(r"\]\((?!http)([^)#]*)#?([^)]*)\)")
 
 
 def blocks(text):
@@ -136,7 +137,7 @@ def test_every_link_leads_to_a_file_and_a_heading():
     dead = [
         f"{page.name}: {path}#{anchor}"
         for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("budgets/*.md")]
-        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
+        for path, anchor in LINK.findall(re.sub("`[^`\n]*`", "", page.read_text(encoding="utf-8")))
         for target in [page.parent / path if path else page]
         if not target.exists() or (anchor and anchor not in anchors(target))
     ]
