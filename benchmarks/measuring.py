@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -51,10 +52,18 @@ def process(*arguments: object, repeats: int = 3, engine: str = "") -> Process:
     return min(found, key=lambda run: run.seconds)
 
 
+def evaluate(budget: object, *options: object) -> list:
+    return ["-m", "rfunc", "evaluate", budget, "--format", "csv", *options]
+
+
 def command(budget: object, *options: object, repeats: int = 3, engine: str = "") -> Process:
-    return process(
-        "-m", "rfunc", "evaluate", budget, "--format", "csv", *options, repeats=repeats, engine=engine
-    )
+    return process(*evaluate(budget, *options), repeats=repeats, engine=engine)
+
+
+def in_turns(*commands: list, repeats: int = 3) -> list[Process]:
+    """The fastest run of Python with each list of arguments. They take turns, as a machine's speed drifts."""
+    rounds = [[process(*arguments, repeats=1) for arguments in commands] for _ in range(repeats)]
+    return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True)]
 
 
 def timed(work: Callable[[], object], repeats: int = 3):
@@ -81,10 +90,22 @@ def agree_in_trials(ours: np.ndarray, theirs: np.ndarray, what: str) -> None:
 class Table:
     def __init__(self) -> None:
         self.missed = 0
+        self._rows: dict[str, str] = {}
 
     def add(self, work: str, value: float, detail: str, least: float = 0, most: float = 0) -> None:
         met = value >= least and (not most or value <= most)
         self.missed += not met
         target = f"at least {least:g}" if least else f"at most {most:g}" if most else ""
         verdict = "" if not target else "met" if met else "MISSED"
-        print(f"{work:<58} {value:>8.3g}  {target:<14} {verdict:<6} {detail}", flush=True)
+        figure = f"{value:.0f}" if value >= 9.95 else f"{value:#.2g}"
+        print(f"{work:<72} {figure:>8}  {target:<14} {verdict:<6} {detail}", flush=True)
+        self._rows[work] = f"| {work} | {figure} | {target}{': missed' * (not met)} | {detail} |"
+
+    def update(self, page: Path) -> None:
+        """Puts each figure in the row of a Markdown page that names the same work."""
+        lines = page.read_text(encoding="utf-8").split("\n")
+        works = [line.removeprefix("| ").partition(" |")[0] for line in lines]
+        rows = (self._rows.get(work, line) for work, line in zip(works, lines, strict=True))
+        page.write_text("\n".join(rows), encoding="utf-8", newline="\n")
+        for work in self._rows.keys() - set(works):
+            print(f"{page.name} has no row for: {work}")

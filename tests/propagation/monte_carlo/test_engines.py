@@ -112,15 +112,26 @@ def test_whole_results_agree_on_every_processor(lab, monkeypatch, processor):
     assert (compiled.table("conformity"), compiled.warnings) == (plain.table("conformity"), plain.warnings)
 
 
-@pytest.mark.parametrize("name", PROCESSORS)
-def test_machine_code_needs_no_library_and_no_instruction_that_the_processor_lacks(name):
-    processor = PROCESSORS[name]
-    Compiled(every_operation()[0], 2)  # which prepares LLVM
-    machine = binding.Target.from_default_triple().create_target_machine(processor.name, processor.features)
-    for source in (loops_source(), Segments(every_operation()[0], 2).source(processor.lanes)):
+@pytest.mark.parametrize(
+    ("triple", "cpu"),
+    [
+        ("x86_64-unknown-linux-gnu", "x86-64"),
+        ("x86_64-pc-windows-msvc", "x86-64-v3"),
+        ("aarch64-unknown-linux-gnu", "generic"),
+        ("arm64-apple-darwin", "apple-m1"),
+    ],
+)
+def test_code_for_other_systems_calls_no_library_and_needs_no_avx512(triple, cpu):
+    binding.initialize_all_targets()
+    binding.initialize_all_asmprinters()
+    try:
+        machine = binding.Target.from_triple(triple).create_target_machine(cpu)
+    except RuntimeError:
+        pytest.skip("this llvmlite cannot write for it")
+    for source in (loops_source(), Segments(every_operation()[0], 2).source(llvm.Processor(cpu, "").lanes)):
         assembly = machine.emit_assembly(llvm.optimised(source, machine))
-        assert not re.search(r"^\s+(callq?|bl)\s+[_a-zA-Z]", assembly, re.MULTILINE)
-        assert name == "this" or "zmm" not in assembly
+        assert "ret" in assembly
+        assert not re.search(r"zmm|^\s+(callq?|bl)\s+[_a-zA-Z]", assembly, re.MULTILINE)
 
 
 def test_code_holds_nothing_that_the_user_wrote_and_is_compiled_once_for_any_numbers(lab, monkeypatch):

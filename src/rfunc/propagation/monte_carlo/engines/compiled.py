@@ -15,6 +15,7 @@ from rfunc.propagation.monte_carlo.engines.loops import (
     FILL,
     LANES,
     PARTITION,
+    ROW,
     SIFT,
     TILE,
     WORDS,
@@ -42,7 +43,7 @@ class Compiled:
     def _scratch(self) -> Any:
         if not hasattr(scratch := self._thread, "work"):
             scratch.work = aligned(len(self._segments.rows), self._segments.row_length)
-            scratch.tile, scratch.bits = aligned(self._quantities, TILE), aligned(3, WORDS)
+            scratch.tile, scratch.bits = aligned(self._quantities, ROW), aligned(3, WORDS)
         return scratch
 
     def _pieces(

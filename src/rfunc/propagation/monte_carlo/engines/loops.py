@@ -13,6 +13,7 @@ from rfunc.propagation.monte_carlo.engines.records import COUNTS, SUMS, WINDOW
 
 TILE = 1024  # trials whose draws stay in the cache while the points take their turns
 LANES = 8  # on every processor, so that sums are taken in the same order; a count must be a multiple
+ROW = TILE + LANES  # so that the rows of a tile do not all compete for the same lines of the cache
 WORDS = TILE // 64
 _PARTNERS = 4  # quantities whose products with another are summed in one loop
 _WIDE = vector(LANES)
@@ -30,7 +31,7 @@ _RUNNING = {
 }
 FILL = _RUNNING | {"out": POINTER, "length": INTEGER}  # (points, quantities, length)
 SIFT = _RUNNING | {
-    "tile": POINTER,  # room for (quantities, TILE)
+    "tile": POINTER,  # room for (quantities, ROW)
     "bits": POINTER,  # room for (3, WORDS) integers
     # The fields of `Sifted`:
     "centre": POINTER,
@@ -78,14 +79,14 @@ def _sift() -> Code:
     given = code.given
     quantities = given["quantities"]
     with _tiles(code) as (point, first, length):
-        _run(code, point, first, length, given["tile"], code.whole(TILE))
+        _run(code, point, first, length, given["tile"], code.whole(ROW))
         with code.loop((point + 1) * given["each"], start=point * given["each"]) as index:
             window = _record(given["windows"], WINDOW, index)
             _window(code, window, given["kept"] + index * given["room"], length)
         with code.loop(quantities) as a:
             row = point * quantities + a
             sums = _record(given["sums"], SUMS, row * quantities + a)
-            _powers(code, given["tile"] + a * TILE, (given["centre"] + row).load(), sums, length)
+            _powers(code, given["tile"] + a * ROW, (given["centre"] + row).load(), sums, length)
         with code.loop(quantities) as a, code.loop(quantities, _PARTNERS, start=a + 1) as b:
             _products(code, a, b, _record(given["sums"], SUMS, (point * quantities + a) * quantities), length)
     return code
@@ -130,7 +131,7 @@ def _products(code: Code, a: Register, first: Register, sums: Register, length: 
     tile, last = code.given["tile"], code.given["quantities"] - 1
     # Past the last quantity, that one is taken again, and its sum is written again.
     partners = [(first + k).at_most(last) for k in range(_PARTNERS)]
-    row, rows = tile + a * TILE, [tile + b * TILE for b in partners]
+    row, rows = tile + a * ROW, [tile + b * ROW for b in partners]
     totals = [code.variable(code.zero(_WIDE)) for _ in partners]
     with code.loop(length, LANES) as i:
         d = (row + i).load(_WIDE)
@@ -143,8 +144,8 @@ def _products(code: Code, a: Register, first: Register, sums: Register, length: 
 
 
 def _window(code: Code, window: Register, kept: Register, length: Register) -> None:
-    """Few trials are within the bounds. All are first reduced to bits, which are looked at a word at a time."""
-    trials = code.given["tile"] + window.field(WINDOW, "quantity").load(INTEGER) * TILE
+    """Few trials are within the bounds, so all are first reduced to bits, and these read by the word."""
+    trials = code.given["tile"] + window.field(WINDOW, "quantity").load(INTEGER) * ROW
     reached, inside, listed = (code.given["bits"] + row * WORDS for row in range(3))
     low, high = (window.field(WINDOW, name).load() for name in ("low", "high"))
     lows, highs = low.spread(LANES), high.spread(LANES)

@@ -15,7 +15,7 @@ import numpy as np
 
 from rfunc.model.program import Program
 from rfunc.propagation.monte_carlo.engines.llvm import INTEGER, POINTER, Code, Register, module, vector
-from rfunc.propagation.monte_carlo.engines.loops import TILE
+from rfunc.propagation.monte_carlo.engines.loops import ROW
 from rfunc.propagation.monte_carlo.sampling.supply import BLOCK
 
 # Each is rounded correctly, and none is fused with another.
@@ -37,7 +37,7 @@ _ARGUMENTS = {
     "out": POINTER,
     "length": INTEGER,  # of a row of `out`
 }
-_LONGEST_ROW, _WORK = 32 * TILE, 2**22  # numbers
+_WORK, _MOST_TILES = 2**22, 33  # numbers in all rows, and tiles in one
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class Segments:
             for operand in step.operands:
                 needed.setdefault(operand, set()).add(segment)
         self.rows = {value: row for row, value in enumerate(sorted(passed))}
-        self.row_length = min(_LONGEST_ROW, max(_WORK // max(len(passed), 1) // TILE, 1) * TILE)
+        self.row_length = ROW * min(max(_WORK // ROW // max(len(passed), 1), 1), _MOST_TILES)
 
     def source(self, lanes: int) -> str:
         return module(*(self._segment(index, lanes) for index in range(len(self._arithmetic))))

@@ -22,6 +22,7 @@ from rfunc.propagation.monte_carlo.sampling.supply import Source, Supply
 
 # Seconds, as measured on a 2.6 GHz core: to import and compile, and saved on an operation of a trial.
 _COMPILING, _COMPILING_PER_STEP, _SAVED_PER_STEP = 0.08, 2e-4, 2e-10
+_MOST_STEPS = 20_000  # beyond which compiling can take minutes
 
 
 class Engine(Protocol):
@@ -47,7 +48,7 @@ def choose_engine(budget: Budget, evaluations: float) -> type[Engine]:
     entries = (len(x.loadings) * x.size ** (2 if x.correlated else 1) for x in budget.blocks)
     steps = len(ancestors(budget.nodes)) + 2 * sum(entries)
     repays = evaluations * (steps + 20) * _SAVED_PER_STEP > _COMPILING + steps * _COMPILING_PER_STEP
-    if wanted == "numpy" or not (wanted or repays):
+    if wanted == "numpy" or not (wanted or (repays and steps < _MOST_STEPS)):
         return Interpreted
     try:
         return importlib.import_module("rfunc.propagation.monte_carlo.engines.compiled").Compiled
