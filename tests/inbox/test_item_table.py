@@ -28,12 +28,13 @@ def test_a_cell_is_text(inbox, text):
     [
         ('item,title\r\nA,"Müller, Söhne"\r\nB,x\r\n,\r\n', "utf-8-sig"),
         ("sep=;\ntitle;Item;\nMüller, Söhne;A;\nx;B;\n", "cp1252"),
+        ("Jobs, March;;\n\nitem;title\nA;Müller, Söhne\nB;x", "utf-8"),
         ("# March\nserial\ttitle\nA\tMüller, Söhne\nB\tx", "utf-16"),
     ],
 )
 def test_a_table_as_a_spreadsheet_saves_it(inbox, text, encoding):
     Path("items.csv").write_bytes(text.encode(encoding))
-    inbox.run(*ITEMS)
+    assert ("Windows-1252" in inbox.command(*ITEMS).stdout) == (encoding == "cp1252")
     assert (title("A"), title("B")) == ("Müller, Söhne", "x")
 
 

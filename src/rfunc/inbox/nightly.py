@@ -107,6 +107,10 @@ def _notes(request: Request, items: list[InboxItem], strays: list[str]) -> list[
     if strays:
         examples = ", ".join(strays[:5]) + (", ..." if len(strays) > 5 else "")
         notes.append(f"'{finder}' gives no item for {counted(len(strays), 'file')}: {examples}.")
+    if request.items and request.items.is_guessed:
+        notes.append(
+            f"{request.items.path} is read as Windows-1252. If names look wrong, save it as CSV UTF-8."
+        )
     varies = any(key.startswith("certificate") for key in request.own_keys)
     if request.has_certificates and arrived > 1 and not varies:
         notes.append("All certificates have the same number and serial. Give each its own with --items.")

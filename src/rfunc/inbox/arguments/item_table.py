@@ -26,6 +26,7 @@ class ItemTable:
     path: str
     keys: list[str]
     rows: dict[str, list[Row]]  # by `comparable` name
+    is_guessed: bool  # its code page, which nothing in a file tells
 
     def row(self, name: str) -> Row:
         """An item without a row would get the procedure's own number and customer, so that is an error."""
@@ -55,7 +56,9 @@ def read_items(path: str) -> ItemTable:
     lines = [(number, [cell.strip() for cell in cells]) for number, cells in lines if "".join(cells).strip()]
     if not lines:
         raise RfuncError("the table of items is empty", "Begin it with a header: item,title", path)
-    (start, header), *body = lines
+    # Titles may stand above a header that says `item`.
+    first = next((index for index, (_, cells) in enumerate(lines) if sum(map(bool, cells)) > 1), 0)
+    (start, header), *body = lines[first:] if "item" in map(str.lower, lines[first][1]) else lines
     for key in filter(None, header):
         if header.count(key) > 1:
             raise RfuncError(f"the header has '{key}' twice", "Remove one of the columns.", path, start)
@@ -69,7 +72,8 @@ def read_items(path: str) -> ItemTable:
         stray = next((cell for index, cell in filled.items() if index not in keys), "")
         values = {keys[index]: cell for index, cell in filled.items() if index in keys}
         rows.setdefault(comparable(name), []).append(Row(name, number, values, stray))
-    return ItemTable(path, list(keys.values()), rows)
+    is_guessed = sheet is None and b"\0" not in raw and "\ufffd" in raw.decode(errors="replace")
+    return ItemTable(path, list(keys.values()), rows, is_guessed)
 
 
 def _text(text: str, path: str) -> _Lines:
@@ -77,7 +81,8 @@ def _text(text: str, path: str) -> _Lines:
     above = re.match(r"(?:(?:#|sep=).*\n|\s*\n)*", text)
     skipped = above.group() if above else ""
     text, offset = text[len(skipped) :], skipped.count("\n")
-    delimiter = next((sign for sign in "\t;" if sign in text.partition("\n")[0]), ",")
+    header = re.search(r'(?im)^(?:.*[,;\t])?[ "]*item[ "]*(?:[,;\t].*)?$', text)
+    delimiter = next((sign for sign in "\t;" if sign in (header[0] if header else text.split("\n")[0])), ",")
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     lines: _Lines = []
     number = offset + 1

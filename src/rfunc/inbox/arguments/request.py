@@ -120,16 +120,13 @@ def read_request(
     for key in values:
         if NAME in key:
             raise RfuncError(f"--set: the key '{key}' holds {{}}", "An item's name can only be in a value.")
-        if (
-            key in own
-            and (entry := _FILE_PATH.fullmatch(key))
-            and spelled(entry[1]) not in map(spelled, paths)
-        ):
+        entry = _FILE_PATH.fullmatch(key)  # such a value is a pattern too, relative to the procedure
+        if entry and key in own and spelled(entry[1]) not in map(spelled, paths):
             path = os.path.expanduser(str(_filled(own[key], NAME)))
             paths[entry[1]] = os.path.join(glob.escape(os.path.dirname(procedure)), path)
     patterns = {entry: Pattern(path) for entry, path in paths.items() if NAME in path}
     if not patterns:
-        remedy = "Put {} where the name stands, as in --file 'runs=inbox/{}.csv'."
+        remedy = 'Put {} where the name stands, as in --file "runs=inbox/{}.csv".'
         raise RfuncError("no --file has {} in its path, so there are no items", remedy)
     if table is not None and table not in columns.EVALUATION:
         raise RfuncError(f"there is no table '{table}'", nearest(table, columns.EVALUATION, "The tables are"))
@@ -176,7 +173,7 @@ def _reports(paths: Path | Sequence[Path], flag: str, is_certificate: bool) -> l
     found = []
     for path in map(os.path.expanduser, _texts(paths)):
         if NAME not in path:
-            remedy = f"Put {{}} where the item's name stands, as in {flag} 'reports/{{}}.html'."
+            remedy = f'Put {{}} where the name stands, as in {flag} "reports/{{}}.html".'
             raise RfuncError(f"{flag}: every item would be written to '{path}'", remedy)
         command = "certificate" if is_certificate else "evaluate"
         found.append(Destination(path, destinations.formats([path], None, command)[path], is_certificate))
