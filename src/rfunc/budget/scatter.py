@@ -16,7 +16,7 @@ GROSS = 6.0  # standard deviations. Real scatter has longer tails than the norma
 _REACH = 10  # neighbours on either side
 _GROWTH = np.array([0, 1, 3, 9, -0.7])  # how the scatter may grow from the first point to the last
 _BELIEF = np.array([3, 3, 3, 1, 0.3])
-_MOST_ROWS = 30  # beyond these, each point has enough readings of its own
+_MOST_ROWS = 30  # to look for runs in. With half as many, a point has enough readings of its own
 
 
 class Gross(NamedTuple):
@@ -80,6 +80,8 @@ class _Scatter:
         own = np.maximum(rest / np.maximum(counts - 2, 1), self.floor)
         logs = np.log(variance)
         typical = np.exp((_window(logs, _REACH) - logs + np.log(own)) / _window(np.ones(size), _REACH))
+        borrows = counts <= _MOST_ROWS // 2
+        typical = np.where(borrows, typical, own)
         points = np.flatnonzero((away > GROSS**2 / 2 * typical) & ((counts > 2) | (size > 1)))
         if not len(points):
             return None
@@ -90,7 +92,7 @@ class _Scatter:
         )
 
         near = points[:, None] + np.delete(np.arange(-_REACH, _REACH + 1), _REACH)
-        exists = (near >= 0) & (near < size)
+        exists = (near >= 0) & (near < size) & borrows[points, None]
         near = np.where(exists, near, points[:, None])
         if size > 1:  # another gross error nearby must not hide this one
             number = exists.sum(axis=1, keepdims=True)

@@ -76,6 +76,13 @@ def test_a_bad_connection_shows_in_the_ratio_although_the_source_drifts_more(lab
     assert not load(lab, keys=remedy(warning)).warnings
 
 
+def test_one_bad_connection_of_forty(lab):
+    power, monitor = bench(40)
+    power[7] += 0.0015
+    write(lab, power, monitor)
+    assert kinds(load(lab, "inputs: {P: {readings: r.P}}\noutputs: [P]")) == ["outlier"]
+
+
 def test_a_step_of_the_source_that_cancels_is_only_a_note(lab):
     power, monitor = bench()
     power[1, 4], monitor[1, 4] = 0.9 * power[1, 4], 0.9 * monitor[1, 4]
@@ -297,8 +304,9 @@ def test_equal_readings_at_the_reference_frequency_count_for_what_they_do_elsewh
     ],
 )
 def test_real_repeats_do_not_warn(lab, path, keys, formula, view):
-    text = f"inputs: {{x: {{readings: '{view.format(formula)}'}}}}\noutputs: [x]"
-    assert load(lab, text, keys, f"'{REAL / path}'").warnings == []
+    for read, output in ((view.format(formula), "x"), (formula, view.format("x"))):
+        text = one_input(f"{{readings: '{read}'}}", output)
+        assert load(lab, text, keys, f"'{REAL / path}'").warnings == []
 
 
 def test_a_part_of_the_study_of_alarms():

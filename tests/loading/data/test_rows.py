@@ -118,6 +118,13 @@ def test_rows_without_their_label_are_not_lost_in_silence(lab):
     assert "line 3: Device is empty" in str(lab.error(budget("group_by: Device")))
 
 
+@pytest.mark.parametrize(("label", "warns"), [("STD.", 1), ("SDT", 1), ("<b>STD</b>", 1), ("STD2", 0)])
+def test_a_slip_in_a_label_loses_no_row_in_silence(lab, label, warns):
+    lab.write("log.csv", f"Device,Frequency (GHz),P\nSTD,1,1\n{label},1,2\n\uff33TD,1,3\n")
+    assert kinds(lab.load(budget(STD))) == ["unread_rows"] * warns
+    check(lab, budget(STD), [1, 3])
+
+
 SHEET = "Frequency (GHz),a,b,c,K\n1,1,2,,0.9\n1,,,5,\n1,3,4,6,\n1,8,12,9,\n"
 
 

@@ -1,5 +1,7 @@
 """What can be evaluated but is doubtful: one file for each kind of warning."""
 
+import numpy as np
+
 from rfunc.budget.resolved import Budget
 from rfunc.loading.chain import Chain
 from rfunc.loading.checks.correlated_readings import correlation_notices
@@ -26,8 +28,9 @@ _READING_CHECKS = (
 
 
 def reading_notices(chain: Chain, budget: Budget) -> list[Notice]:
-    terms = observed_terms(chain, budget)
-    return [notice for check in _READING_CHECKS for notice in check(terms)]
+    with np.errstate(all="ignore"):  # a model without a finite value is for the methods to report
+        terms = observed_terms(chain, budget)
+        return [notice for check in _READING_CHECKS for notice in check(terms)]
 
 
 # Each takes one budget of the chain.

@@ -14,7 +14,7 @@ from rfunc.loading.checks.same_readings import remedy, rivals, shared_readings
 from rfunc.notices import Notice
 
 _ALPHA = 0.004  # for a whole budget
-_MATTERS = 0.1  # of an output's variance, which is 5 % of its u
+_MATTERS = 0.04  # of an output's variance, which is 2 % of its u
 _WEAKEST = 0.3
 
 

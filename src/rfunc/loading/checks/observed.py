@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -121,25 +121,33 @@ def observed_terms(chain: Chain, budget: Budget) -> list[Together]:
     return [Together([members[place] for place in sorted(members)]) for members in groups.values()]
 
 
-def _first_order(budget: Budget) -> tuple[np.ndarray, np.ndarray]:
-    """The sensitivities, (real outputs, variables, points), and the outputs' u."""
+def _first_order(budget: Budget) -> tuple[dict[int, np.ndarray], np.ndarray]:
+    """The sensitivities to the variables that have readings, and the outputs' u: (real outputs, points)."""
     nodes = Graph().copy(budget.nodes, {})
     leaves = variables(nodes)
     estimates = {leaf: budget.estimates[leaf.value] for leaf in leaves}
-    slopes = np.zeros((len(nodes), *budget.estimates.shape))
-    for row, node in zip(slopes, nodes, strict=True):
-        for leaf, slope in zip(leaves, evaluate(gradient(node, leaves), estimates), strict=True):
-            row[leaf.value] = slope
-    slopes = np.nan_to_num(slopes, posinf=0, neginf=0)
     variance = np.zeros((len(nodes), budget.points))
-    for block in budget.blocks:
-        moved = sum((slopes[:, list(x.variables), None] * x.factor).sum(axis=1) for x in block.loadings)
-        variance += np.sum(np.square(moved), axis=1)
-    return slopes, np.sqrt(variance)
+    read = (block for block in budget.blocks if any(error.readings for error in block.errors))
+    kept = {variable: np.zeros(variance.shape) for block in read for variable in block.loadings[0].variables}
+    for row, node in enumerate(nodes):
+        slopes = np.zeros(budget.estimates.shape)
+        for leaf, slope in zip(leaves, evaluate(gradient(node, leaves), estimates), strict=True):
+            slopes[leaf.value] = slope
+        slopes[~np.isfinite(slopes)] = 0
+        for block in budget.blocks:
+            moved = sum((slopes[list(x.variables), None] * x.factor).sum(axis=0) for x in block.loadings)
+            variance[row] += np.sum(np.square(moved), axis=0)
+        for variable, each in kept.items():
+            each[row] = slopes[variable]
+    return kept, np.sqrt(variance)
 
 
 def _observed(
-    chain: Chain, budget: Budget, copies: Sequence[tuple[Block, int]], slopes: np.ndarray, u: np.ndarray
+    chain: Chain,
+    budget: Budget,
+    copies: Sequence[tuple[Block, int]],
+    slopes: Mapping[int, np.ndarray],
+    u: np.ndarray,
 ) -> Observed:
     """`copies` are the error along the sweep, then those that at() takes."""
     block, index = copies[0]
@@ -159,7 +167,7 @@ def _observed(
     outputs = np.arange(len(u))
     for block, index in copies:
         reference = block.errors[index].reference
-        rates = slopes[:, [block.loadings[0].variables[row] for row in block.spans[index]]]
+        rates = np.stack([slopes[block.loadings[0].variables[row]] for row in block.spans[index]], axis=1)
         if size > 1 and reference is None:
             points = points_of(file.sweep, budget.frequencies)
             if not own.needed.any():

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rfunc.budget.scatter import Gross, gross_errors
+from rfunc.budget.shapes import Pooled
 from rfunc.loading.chain import BudgetFile
 from rfunc.loading.checks.observed import Together, joined
 from rfunc.loading.data.labels import flow
@@ -61,6 +62,8 @@ def _test(series: Series, sweep: np.ndarray | None, tests: int) -> Gross | None:
 
 def _matters(term: Together, effects: np.ndarray, series: Series, gross: Gross) -> bool:
     """Not where it hardly moves an output, or cancels in its group as a step of the source does."""
+    if isinstance(term.first.error.shape, Pooled) and gross.ratio < _PLAIN:  # the budget expects long tails
+        return False
     if not effects.any():  # first order cannot tell
         return True
     least = _NEGLIGIBLE_IF_PLAIN if gross.ratio > _PLAIN else _NEGLIGIBLE
@@ -84,7 +87,7 @@ def _told(names: list[str], each: list[Series], gross: Gross, kind: str) -> tupl
         text += f" gives {values[rows[0]]:.6g} against their {others.mean():.6g}"
     holds = np.asarray(gross.cells.any(axis=0))
     if kind == NOTE:
-        return holds, text, "It hardly affects the results."
+        return holds, text, "It is taken as part of the scatter."
     if not origins:
         return holds, text, "It was kept. If it is a fault, correct it or take it out."
     ways = joined([_exclusion(origin, each[0], gross) for origin in origins])
@@ -132,7 +135,9 @@ def _exclusion(origin: Origin, series: Series, gross: Gross) -> str:
         ways = [flow({"file": file, "line": x} if files else {"line": x}) for file, x in lines.items()]
     ways = [flow(condition.wanted) for condition in source.excluded] + ways
     text = f"'{source.name}' `exclude: {ways[0] if len(ways) == 1 else '[' + ', '.join(ways) + ']'}`"
-    return f"{text}, or {flow(whole)} for the whole repeat" if whole and flow(whole) not in ways else text
+    if whole and flow(whole) not in ways:
+        text += f", or {flow(whole)} for the whole repeat"
+    return text + ", and revise its `repeats`" * bool(source.repeats)
 
 
 def _is_one_repeat(origin: Origin, key: str, rows: np.ndarray) -> bool:

@@ -81,14 +81,14 @@ def _keep(source: Source, where: Condition) -> None:
         raise where.item.error(
             f"{files} has no row where {where}", f"The values present: {where.present(whole)}."
         )
-    for key in where.wanted:
-        for table in whole:
-            blank = table.data.lines[[label == "" for label in labels(table, key)]]
-            if len(blank) and "" not in where.wanted[key]:
-                text = f"{table.data.name}, line {blank.min()}: {key} is empty, so `where` leaves the row out"
-                text += f", and {len(blank) - 1} more" if len(blank) > 1 else ""
-                remedy = "If the label above holds for such rows too, fill it in."
-                source.notices.append(Notice("unread_rows", text, remedy, about=(source.name,)))
+    for table, rows in zip(whole, kept, strict=True):
+        for key, label, lines in where.strays(table, int(rows.sum())):
+            text = (
+                f"{table.data.name}, line {lines.min()}: {key} is {f'{label[:40]!r}' if label else 'empty'}"
+            )
+            text += f", so `where` leaves the row out{f', and {len(lines) - 1} more' * (len(lines) > 1)}"
+            remedy = "If it is meant, fill in the label, or add this one to a list under `where`."
+            source.notices.append(Notice("unread_rows", text, remedy, about=(source.name,)))
     source.tables = [
         Table(table.data.select(rows), table.sha256, table.raw)
         for table, rows in zip(whole, kept, strict=True)

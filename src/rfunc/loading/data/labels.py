@@ -5,9 +5,12 @@ from __future__ import annotations
 import json
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -49,7 +52,12 @@ def cells_of(column: Column) -> list[Label]:
 
 
 def folded(label: Label) -> Label:
-    return label.casefold() if isinstance(label, str) else label
+    return _folded_text(label) if isinstance(label, str) else label
+
+
+@lru_cache(maxsize=1000)
+def _folded_text(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def shown(label: Label) -> str:
@@ -113,6 +121,17 @@ class Condition:
     def matches(self, table: Table) -> np.ndarray:
         return np.all([_any_of(table, key, values) for key, values in self.wanted.items()], axis=0)
 
+    def strays(self, table: Table, matched: int) -> Iterator[tuple[str, str, np.ndarray]]:
+        """Labels that fail only by a slip, such as none or `STD.`: each with its column and lines."""
+        for key, values in self.wanted.items():
+            found, wanted = labels(table, key), set(map(_folded_text, values))
+            for label, count in Counter(found).items():
+                if not isinstance(label, str) or folded(label) in wanted:
+                    continue
+                is_rare = count <= max(1, matched // 20)
+                if not label or (is_rare and any(_resembles(_folded_text(label), x) for x in wanted)):
+                    yield key, label, table.data.lines[[each == label for each in found]]
+
     def present(self, tables: Sequence[Table]) -> str:
         """The values that its columns hold."""
         columns = (
@@ -120,6 +139,11 @@ class Condition:
             for key in self.wanted
         )
         return "; ".join(columns)
+
+
+def _resembles(label: str, wanted: str) -> bool:
+    words = re.findall(r"[^\W_]+", re.sub(r"\x1b\[[0-9;]*m", "", label))
+    return wanted in words or sorted("".join(words)) == sorted(filter(str.isalnum, wanted))
 
 
 def _is_frequency(table: Table, key: str) -> bool:
@@ -137,7 +161,7 @@ def _as_written(table: Table, key: str) -> Iterable[Label]:
 
 
 def _any_of(table: Table, key: str, texts: Sequence[str]) -> np.ndarray:
-    wanted: set[Label] = {" ".join(text.split()).casefold() for text in texts}
+    wanted = set(map(folded, texts))
     hertz = []
     for text in texts:
         with suppress(ValueError):
@@ -147,7 +171,7 @@ def _any_of(table: Table, key: str, texts: Sequence[str]) -> np.ndarray:
     found = np.array([folded(label) in wanted for label in labels(table, key)])
     with suppress(RfuncError):
         if (cells := _column(table, key).cells) is not None:  # as written, such as `10 dB`
-            found |= [" ".join(cell.split()).casefold() in wanted for cell in cells]
+            found |= [cell != "" and folded(cell) in wanted for cell in cells]
     if hertz and table.data.frequency is not None and _is_frequency(table, key):
         found |= np.isclose(table.data.frequency[:, None], hertz, SAME_FREQUENCY, 0).any(axis=1)
     return found
