@@ -46,9 +46,6 @@ class Program:
         other.steps = [(by if step[0] is ufunc else step[0], *step[1:]) for step in self.steps]
         return other
 
-    def with_multiply(self, multiply: Callable[..., Any]) -> Program:
-        return self.replacing(np.multiply, multiply)
-
     def run(self, arguments: Sequence[Any], scratch: Sequence[np.ndarray] | None = None) -> list[Any]:
         """The results, broadcast by NumPy's rules.
 

@@ -121,7 +121,7 @@ class Expansion:
         arguments = [*self._estimates(estimates), *rates.values()]
         results = self._higher(order).run(arguments)
         if not all(np.isfinite(np.sum(result)) for result in results):
-            results = self._higher(order).with_multiply(times).run(arguments)
+            results = self._higher(order).replacing(np.multiply, times).run(arguments)
         count = len(self._varying)
         hessian = self._in_z(results[:count], blocks, shape)
         return Curvature(hessian, self._in_z(results[count:], blocks, shape) if order > 2 else None)

@@ -34,7 +34,7 @@ def sample_scatter(
     """Where `heavy` tails leave no covariance, the nearer nine tenths of the trials give the proportions."""
     centre, covariance, points = centre[rows], covariance[rows, rows].copy(), np.flatnonzero(heavy)
     if len(points):
-        trials = trials.derived(trials.model.results[rows])
+        trials = trials.derived(trials.model.results[rows]).redrawn()
         trials.supply.keep()
     for start in range(0, len(points), _AT_ONCE):
         some = points[start : start + _AT_ONCE]

@@ -48,13 +48,15 @@ class Plan:
         """The trials that give the first centres and bounds."""
         return min(max(self.stops[0] // 25, 400), 4000)
 
+    def share(self, known: int, coming: int, margin: float) -> float:
+        """Of the trials, in the widest window. All windows are given that much room."""
+        return 1.3 * max((span.share(known, coming, margin) for span in self.spans), default=0)
+
     def numbers(self, quantities: int) -> float:
         """Roughly the most that one point holds at once."""
-        kept = (
-            sum(span.share(known, stop, _MARGIN) for span in self.spans) * min(stop, _LONGEST_STAGE)
-            for known, stop in zip([self.pilot, *self.stops[:30]], self.stops, strict=False)
-        )
-        return 2 * max(kept) + quantities * self.pilot + quantities**2 * SUMS.itemsize / 2
+        stages = zip([self.pilot, *self.stops[:30]], self.stops, strict=False)
+        kept = max(self.share(known, stop, _MARGIN) * min(stop, _LONGEST_STAGE) for known, stop in stages)
+        return 1.5 * kept * len(self.spans) + quantities * self.pilot + quantities**2 * SUMS.itemsize / 2
 
 
 def run_trials(
@@ -101,25 +103,21 @@ class _Run:
     workers: Workers
     advance: Callable[[float], None]  # by so many points
 
-    def complete(self, points: np.ndarray, margin: float | None = None) -> None:
+    def complete(self, points: np.ndarray, widening: int = 1) -> None:
         try:
-            self._stages(points, margin or _MARGIN)
+            self._stages(points, widening * _MARGIN)
         except Missed:
-            self.complete(points, 3 * (margin or _MARGIN))
+            self.complete(points, 3 * widening)
 
     def _stages(self, points: np.ndarray, margin: float) -> None:
-        plan, known, last, partition = (
-            self.plan,
-            self.plan.pilot,
-            self.plan.stops[-1],
-            self.trials.engine.partition,
-        )
+        plan, partition = self.plan, self.trials.engine.partition
+        known, last = plan.pilot, plan.stops[-1]
         pilot = Pilot(self.pilot.sample(points, 0, known), partition)
         tally = Tally.guided(points, pilot, plan.spans, plan.limits, plan.stops[0], margin)
         del pilot
         for stop, coming in zip(plan.stops, [*plan.stops[1:], last], strict=True):
-            share = max((span.share(known, stop, margin) for span in plan.spans), default=0)
-            sift = partial(self._block, tally, tally.bounds(), int(1.3 * share * min(stop, BLOCK)) + 64, stop)
+            room = int(plan.share(known, stop, margin) * min(stop, BLOCK)) + 64
+            sift = partial(self._block, tally, tally.bounds(), room, stop)
             firsts = range(tally.trials, stop, BLOCK)
             for first, block in zip(firsts, self.workers.map(sift, firsts), strict=True):
                 tally.add(block)

@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -184,6 +184,7 @@ class Processor:
         return 8 if "+avx512f" in self.features.split(",") else 4
 
 
+@cache
 def host() -> Processor:
     try:
         return Processor(binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten())

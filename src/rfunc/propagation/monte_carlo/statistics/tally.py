@@ -37,10 +37,7 @@ class Pilot:
         found = []
         for quantity in dict.fromkeys(span.quantity for span in spans):
             own, finite = [span for span in spans if span.quantity == quantity], self._finite[:, quantity]
-            rows, count = (
-                np.where(finite, self._sample[:, quantity], np.inf),
-                np.count_nonzero(finite, axis=1),
-            )
+            rows, count = np.where(finite, self._sample[:, quantity], np.inf), finite.sum(axis=1)
             ranks = np.hstack([span.ranks(count, coming, margin) for span in own])
             places = np.clip(ranks, 0, rows.shape[1] - 1)
             if (places == ranks).any():
