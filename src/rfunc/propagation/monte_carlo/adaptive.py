@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,8 +23,7 @@ def batch_size(p: float) -> int:
     return max(round(100 / (1 - p)), 10_000)
 
 
-@dataclass(frozen=True)
-class Adaptive:
+class Adaptive(NamedTuple):
     """Arrays are (quantities, points)."""
 
     settings: Settings

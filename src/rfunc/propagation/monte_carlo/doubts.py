@@ -7,7 +7,7 @@ trials and not in these is chance, and makes a note.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -91,8 +91,7 @@ def _lost(tally: Tally) -> np.ndarray:
     return 1 - tally.sums.count.T / tally.trials
 
 
-@dataclass(frozen=True)
-class Doubt:
+class Doubt(NamedTuple):
     """Where it can be expected and where it happened, each (quantities, points). {} is an output's name."""
 
     kind: str

@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -95,8 +96,7 @@ def run_trials(
         advance(len(chunk) / len(points))
 
 
-@dataclass(frozen=True)
-class _Run:
+class _Run(NamedTuple):
     trials: Trials
     pilot: Trials
     plan: Plan

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +13,7 @@ from rfunc.model.program import Program, evaluate
 from rfunc.propagation.monte_carlo.sampling.draws import draw_count, draw_factor
 
 
-@dataclass(frozen=True)
-class Kernel:
+class Kernel(NamedTuple):
     """Its program takes the draws, and then a row of `parameters`, which ends with its constants."""
 
     program: Program

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from llvmlite import binding
@@ -173,8 +173,7 @@ def module(*functions: Code) -> str:
     return "\n".join([*declarations, *map(str, functions)])
 
 
-@dataclass(frozen=True)
-class Processor:
+class Processor(NamedTuple):
     name: str
     features: str
 

@@ -8,8 +8,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -40,8 +39,7 @@ _ARGUMENTS = {
 _WORK, _MOST_TILES = 2**22, 33  # numbers in all rows, and tiles in one
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     """Values are numbered: the draws, the parameters, and then one for each step."""
 
     function: Callable[..., Any]

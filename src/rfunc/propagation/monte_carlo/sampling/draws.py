@@ -82,7 +82,7 @@ class Sampler:
             return self
         shapes = ((type(x.shape), x.size, x.shape.parameter[0]) for x in self.block.errors)
         factors = ((*x.rows, x.dof[0], x.numerator[0]) for x in self.students)
-        return self.block.name, bool(self.readings), *shapes, *factors
+        return self.block.name, *shapes, *factors
 
     def draw(self, rng: np.random.Generator, out: np.ndarray) -> None:
         out, remainder = out[: self.block.size], out[self.block.size :]
@@ -99,8 +99,8 @@ class Sampler:
                 else:
                     error.shape.draw(rng, out[span.start : span.stop])
         for student in self.students:
-            # Stated degrees of freedom may differ at every point, and chi-squared is slow to draw for each.
-            if len(student.rows) <= 2 and not (self.copula or self.readings):
+            # Chi-squared is slow, and is drawn anew wherever a point has other degrees of freedom.
+            if len(student.rows) <= 2 and not self.copula:
                 factor = student.polar_factor(rng, draws)
             else:
                 factor = student.factor(rng, out.shape[1])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,7 @@ from rfunc.budget.shapes import Normal
 from rfunc.errors import RfuncError
 
 
-@dataclass(frozen=True)
-class Student:
+class Student(NamedTuple):
     """Rows of a block that share one factor, sqrt(numerator/chi-squared(dof))."""
 
     name: str

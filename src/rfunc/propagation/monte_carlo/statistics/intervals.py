@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,7 @@ _MOST_STARTS = 2**19  # of a shortest interval that are compared
 _PARTS = 8
 
 
-@dataclass(frozen=True)
-class Interval:
+class Interval(NamedTuple):
     """Each array is (points, [low, high])."""
 
     ends: np.ndarray

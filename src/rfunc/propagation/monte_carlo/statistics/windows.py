@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,8 +18,7 @@ from rfunc.propagation.monte_carlo.engines.records import COUNTS, WINDOW, Partit
 _MOST_KEPT = 2**19  # of a wide span
 
 
-@dataclass(frozen=True)
-class Span:
+class Span(NamedTuple):
     """The quantiles of a quantity that will be asked for."""
 
     quantity: int
