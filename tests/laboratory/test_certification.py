@@ -215,7 +215,6 @@ def test_an_evaluation_lends_what_it_has(lab, monkeypatch):
         ("cmc: -1", "", "cannot be negative"),
         ("decimals: 1.5", "", "whole number"),
         ("decision: non-binary", "", "needs limits"),
-        ("limits: [0, 2], decision: non-binary", "", "guard: 1"),
         ("", "method: gum", "lpu1, lpu2"),
         ("", "rounding: down", "nearest, up"),
         ("", "numbr: 1", "Did you mean 'number'"),
@@ -230,3 +229,15 @@ def test_bad_input_is_refused_with_its_line(lab, output, section, words):
     error = lab.error(simple(1, 0.1, output, section))
     assert words in str(error)
     assert error.line == (2 if output else 4)
+
+
+def test_an_exact_part_that_a_cmc_raises_can_be_read_back(lab):
+    text = "inputs: {G: {value: 1j, u: [0.1, 0]}}\noutputs: {G: {cmc: 0.4}}\nsettings: {k: 2}"
+    certify(lab, text).save(lab.folder / "issued.json")
+    text = "files: {c: issued.json}\ninputs: {G: {from: c.G}}\nequations: {y: re(G) + im(G)}"
+    assert lab.summary(text)["u"] == near(0.2 * 2**0.5, 1e-12)
+
+
+def test_a_non_binary_decision_without_a_guard_band_is_simple_acceptance(lab):
+    result = certify(lab, simple(0.99, 0.1, "limits: [0, 1], decision: non-binary"))
+    assert (row(result, "certificate")["verdict"], noted(result, "no guard band")) == ("pass", True)

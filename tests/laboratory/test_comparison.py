@@ -169,3 +169,85 @@ def test_the_command_and_its_exit_codes(pair):
         ["inconsistent"],
     )
     assert run("-o", "old.yaml").exit_code == 2
+
+
+def test_two_runs_of_one_procedure_share_only_their_instrument(lab):
+    for name, readings in (("a", "1.0\n1.2"), ("b", "1.1\n1.3")):
+        lab.write(f"{name}.csv", "P\n" + readings + "\n")
+    errors = "{offset: {u: 1}, noise: {u: 0.05, across_uses: independent}}"
+    lab.write("meter.yaml", f"functions: {{shown(x): x + offset + noise}}\ninputs: {errors}")
+    text = "files: {meter: meter.yaml, r: {path: a.csv, frequency: none}}\noutputs: [P]\n"
+    text += "inputs: {P: {readings: r.P, through: meter.shown}}"
+    runs = lab.load(text), lab.load(text, files={"r": lab.folder / "b.csv"})
+    assert last(rfunc.compare(*runs))["U"] == exactly(2 * 2**0.5 * math.hypot(0.1, 0.05))
+
+
+@pytest.mark.parametrize(
+    ("standard", "head", "suggested"),
+    [
+        ("{value: c.eta, components: {cal: {u: c.u}, drift: {u: 0.001}}}", "{c: cert.csv}", "eta_S/cal"),
+        ("{from: s.eta}", "{s: standard.yaml}", "s/eta"),
+    ],
+)
+def test_same_is_suggested_for_a_component_and_for_copies_of_an_earlier_budget(
+    lab, standard, head, suggested
+):
+    for year in ("new", "old"):
+        lab.write(f"{year}/cert.csv", "Frequency (GHz),eta,u\n1,0.98,0.004\n")
+        lab.write(
+            f"{year}/standard.yaml",
+            "files: {c: cert.csv}\ninputs: {eta: {value: c.eta, u: c.u}}\noutputs: [eta]",
+        )
+        lab.write(f"{year}/budget.yaml", f"files: {head}\ninputs: {{eta_S: {standard}}}\noutputs: [eta_S]")
+    paths = [lab.folder / year / "budget.yaml" for year in ("new", "old")]
+    (warning,) = rfunc.compare(*paths).warnings
+    assert f"--same {suggested};" in warning
+    result = rfunc.compare(*paths, same=suggested)
+    assert (last(result)["U"], result.warnings) == (
+        near(2 * 2**0.5 * 0.001 * ("cal" in suggested), 1e-12),
+        [],
+    )
+
+
+def test_a_saved_result_counts_twice_beside_a_budget_that_reads_it_under_any_name(lab):
+    lab.evaluate("inputs: {K: {value: 1, u: 0.1}}\noutputs: [K]").save(saved := lab.folder / "saved.json")
+    a, b = (
+        lab.write(
+            f"{x}.yaml",
+            f"files: {{s: saved.json}}\ninputs: {{{x}: {{from: s.K}}}}\nequations: {{K: 1.1*{x}}}",
+        )
+        for x in "ab"
+    )
+    assert [kinds(rfunc.compare(*names)) for names in ((a, saved), (saved, a), (a, b))] == [
+        ["counted_twice"]
+    ] * 3
+    assert not rfunc.compare(saved, saved).warnings
+
+
+def test_same_holds_for_the_budgets_of_a_history(pair):
+    rfunc.evaluate(pair()[1], methods="lpu2").save("older.json")
+    result = rfunc.compare("new.yaml", "old.yaml", "older.json", same="eta_S", frequency="18GHz")
+    assert [x["U"] for x in result.table()] == exactly([SHARED, APART])
+    assert any("older.json has no row eta_S" in note for note in result.notes)
+
+
+def test_same_is_the_same_in_magnitude_and_phase(lab):
+    paths = [
+        lab.write(
+            f"{x}.yaml",
+            f"inputs: {{G: {{value: 'polar(0.5, {x})', u: {{mag: 0.01, deg: 0.1}}}}}}\n"
+            "equations: {y: abs2(G)}",
+        )
+        for x in (10, 100)
+    ]
+    assert last(rfunc.compare(*paths, same="G"))["U"] == near(0, 1e-12)
+
+
+def test_a_phase_is_an_angle_without_its_unit(lab):
+    paths = [
+        lab.write(
+            f"{x}.yaml", f"inputs: {{G: {{value: 'polar(1, {x})', u: 0.02}}}}\nequations: {{y: phase_deg(G)}}"
+        )
+        for x in (-179, 179)
+    ]
+    assert last(rfunc.compare(*paths))["difference"] == near(2, 1e-12)

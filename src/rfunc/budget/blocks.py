@@ -12,7 +12,7 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from rfunc.budget.matrices import gram, identity, symmetric_root
+from rfunc.budget.matrices import gram, identity, rotation, symmetric_root
 from rfunc.budget.readings import Readings
 from rfunc.budget.shapes import Shape
 
@@ -41,8 +41,10 @@ class Error:
     description: str = ""
     origin: str = ""  # the earlier budget or instrument that states it, such as `vna`
     per_use: bool = False  # each use of a function has another error like it
+    copy_of: str = ""  # the error of which it is one use's own
     turn: np.ndarray = field(default_factory=lambda: np.zeros(1))  # from magnitude and phase to its z
     identity: tuple[str, ...] = ()  # equal where two budgets take this error from one earlier budget
+    stated_in: frozenset[str] = frozenset()  # the SHA-256 of the files that it was read from
 
     @property
     def size(self) -> int:
@@ -112,6 +114,21 @@ class Block:
 
     def rows(self, errors: Sequence[int]) -> list[int]:
         return [row for index in errors for row in self.spans[index]]
+
+    def observed(self, errors: Sequence[int]) -> int:
+        """How many real quantities were observed to estimate their u. The uses of one error count once."""
+        return sum({x.copy_of or x.name: x.size for x in (self.errors[index] for index in errors)}.values())
+
+    def turn_from(self, other: Block) -> np.ndarray | None:
+        """What turns the z of `other` into its own, where errors are the same in magnitude and phase."""
+        angles = [a.turn - b.turn for a, b in zip(self.errors, other.errors, strict=True)]
+        if not any(angle.any() for angle in angles):
+            return None
+        turn = np.repeat(identity(self.size), max(map(len, angles)), axis=2)
+        for rows, angle in zip(self.spans, angles, strict=True):
+            if len(rows) == 2:
+                turn[np.ix_(rows, rows)] = rotation(angle)
+        return turn
 
     def dof(self, term: Term) -> np.ndarray:
         return reduce(np.minimum, (self.errors[index].dof for index in term.errors))

@@ -147,4 +147,7 @@ def _raised(result: MethodResult, entries: list[list[Entry]], settings: Settings
     share = np.where(own.u > 0, own.u / u, 1)
     scale = np.where(np.eye(len(u), dtype=bool)[..., None], 1, share[:, None] * share)
     summary = replace(own, u=u, U=U, low=np.fmin(own.low, low), high=np.fmax(own.high, high))
-    return replace(result, summary=summary, correlation=result.correlation * scale)
+    new = (own.u == 0) & (u > 0)  # an exact quantity has no r, until a CMC gives it an uncertainty
+    alone = (new[:, None] & (u > 0)) | (new & (u > 0)[:, None])
+    correlation = np.where(alone, np.eye(len(u))[..., None], result.correlation * scale)
+    return replace(result, summary=summary, correlation=correlation)

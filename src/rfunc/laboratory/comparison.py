@@ -11,9 +11,11 @@ from rfunc.budget.resolved import Budget
 from rfunc.budget.selection import select
 from rfunc.budget.settings import Settings
 from rfunc.errors import RfuncError, nearest
+from rfunc.laboratory.counted_twice import counted_twice
 from rfunc.laboratory.differences import difference, row_name
+from rfunc.model.formula import Call, parse
 from rfunc.names import spelled
-from rfunc.notices import Findings, Notice
+from rfunc.notices import NOTE, Findings, Notice
 from rfunc.propagation.evaluation import evaluate
 from rfunc.propagation.regions import Scatter
 from rfunc.propagation.results import Evaluation, Progress
@@ -22,6 +24,7 @@ from rfunc.units import grid_text, nearest_points
 ELLIPSE = 2.448  # the coverage factor of a 95 % region in the complex plane (JCGM 102 table 1)
 _SECOND_ORDER = Settings(methods=("lpu2",))
 _TURNS = {"deg": 360.0, "degree": 360.0, "degrees": 360.0, "°": 360.0, "rad": 2 * np.pi}
+_PHASES = {"phase_deg": 360.0, "phase": 2 * np.pi, "atan2": 2 * np.pi}
 
 
 @dataclass(frozen=True)
@@ -83,7 +86,7 @@ def compare(
         sides = [evaluate(budget, _SECOND_ORDER, jobs=jobs) for budget in (a, b)]
         joint = evaluate(difference(a, b, shared), _SECOND_ORDER, jobs=jobs)
         differences.append(_difference(sides[0], sides[1], joint, k))
-        for side, more in zip(sides, (_counted_twice(a, b, shared), ()), strict=True):
+        for side, more in zip(sides, ([*counted_twice(a, b, shared), *_no_rows(b, same)], ()), strict=True):
             found = side.budget.findings([*side.notices, *more])
             for kind, texts in vars(found).items():
                 known = getattr(findings, kind)
@@ -148,10 +151,20 @@ def _check_alike(a: Budget, b: Budget) -> None:
 def _check_same(matched: list[tuple[Budget, Budget]], same: Sequence[str]) -> None:
     for side in (0, 1):
         budgets = [pair[side] for pair in matched]
-        rows = [row_name(error) for budget in budgets for item in budget.inputs for error in item.errors]
+        rows = [row for budget in budgets for row in _rows(budget)]
         for name in (name for name in same if spelled(name) not in rows):
             remedy = nearest(name, dict.fromkeys(rows), "Its rows are") or "Only a budget has rows to share."
             raise RfuncError(f"--same: there is no row '{name}'", remedy, budgets[0].name)
+
+
+def _rows(budget: Budget) -> list[str]:
+    return [row_name(error) for item in budget.inputs for error in item.errors]
+
+
+def _no_rows(other: Budget, same: Sequence[str]) -> Iterator[Notice]:
+    """Of several others, such as a check standard's history, only some may be budgets."""
+    for name in (name for name in same if spelled(name) not in _rows(other)):
+        yield Notice(NOTE, f"{other.name} has no row {name}, so against it that error does not cancel")
 
 
 def _at_common_frequencies(a: Budget, b: Budget) -> tuple[Budget, Budget]:
@@ -174,11 +187,20 @@ def estimate(evaluation: Evaluation) -> np.ndarray:
     return parts[0] + 1j * parts[1] if len(parts) == 2 else parts[0]
 
 
+def _turn(budget: Budget) -> float:
+    """A whole turn in the unit of its output, if that is an angle by its unit or by its equation."""
+    (output,) = budget.outputs
+    units = [output.unit, *(item.unit for item in budget.inputs if item.name == output.name)]
+    if output.unit or units[1:] or output.name not in budget.equations:
+        return _TURNS.get(next(filter(None, units), "").strip().lower(), 0)
+    formula = parse(budget.equations[output.name])
+    return _PHASES.get(formula.function, 0) if isinstance(formula, Call) else 0
+
+
 def _difference(a: Evaluation, b: Evaluation, joint: Evaluation, k: float) -> Difference:
     result, value = joint.methods["lpu2"], estimate(a) - estimate(b)
     u = result.summary.u
-    units = (side.budget.outputs[0].unit.strip().lower() for side in (a, b))
-    if len(u) == 1 and (turn := next((_TURNS[unit] for unit in units if unit in _TURNS), 0)):
+    if len(u) == 1 and (turn := _turn(a.budget) or _turn(b.budget)):
         value = value - turn * np.rint(value / turn)
     # Exact points, such as the reference frequency, agree to round-off or not at all.
     equal = (u == 0).all(axis=0) & (np.abs(value) <= 1e-12 * np.abs(estimate(a)))
@@ -189,23 +211,3 @@ def _difference(a: Evaluation, b: Evaluation, joint: Evaluation, k: float) -> Di
         covariance = np.nan_to_num(result.correlation) * u * u[:, None]
         distance = Scatter.of(np.zeros_like(u), covariance).ellipse_distance(value.real, value.imag)
     return Difference(a, b, value, np.full(len(value), np.nan), np.where(equal, 0, distance / ELLIPSE))
-
-
-def _counted_twice(a: Budget, b: Budget, same: set[str]) -> Iterator[Notice]:
-    """Two budgets that read one standard's certificate have one error, which would hide a drift."""
-
-    def content(budget: Budget, name: str) -> set[str]:
-        digests = {file.path: file.sha256 for file in budget.files}
-        return {digests[path] for paths in budget.read_from.get(name, {}).values() for path in paths}
-
-    theirs = {row_name(error): error for item in b.inputs for error in item.errors}
-    for error in (error for item in a.inputs for error in item.errors if error.name == item.name):
-        name, other = row_name(error), theirs.get(row_name(error))
-        if other is None or name in same or other.identity == error.identity:
-            continue
-        counts = error.input in a.outputs[0].inputs and other.input in b.outputs[0].inputs
-        alike = np.allclose(error.estimate, other.estimate, rtol=1e-9, atol=0)
-        if counts and alike and content(a, name) & content(b, name):
-            text = f"{b.name} reads {error.name} from the same file, and its error counts twice"
-            remedy = f"If it is one error in both, add --same {error.name}; U may be several times too large."
-            yield Notice("counted_twice", text, remedy, about=(error.name,))

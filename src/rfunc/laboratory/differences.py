@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from rfunc.budget.blocks import Block, Error, Loading, Term
+from rfunc.budget.matrices import product
 from rfunc.budget.resolved import Budget, Output
 from rfunc.errors import RfuncError
 from rfunc.model.graph import Graph, variables
@@ -30,7 +31,7 @@ def difference(a: Budget, b: Budget, same: Collection[str]) -> Budget:
     def keys(block: Block) -> list[Key]:
         return [
             (
-                *(("--same", row_name(x)) if row_name(x) in same else x.identity),
+                *(("--same", row_name(x)) if x.identity and row_name(x) in same else x.identity),
                 x.name.rpartition("@")[2] * (x.reference is not None),
             )
             for x in block.errors
@@ -95,5 +96,9 @@ def _joined(ours: Block, our_keys: list[Key], theirs: Block, their_keys: list[Ke
     order = [their_keys.index(key) for key in our_keys]
     if [error.size for error in ours.errors] != [theirs.errors[index].size for index in order]:
         raise RfuncError(f"{names} is complex in one budget and real in the other", "Leave it out of --same.")
-    loadings = (*ours.loadings, *_rows(theirs, order))
-    return replace(ours, loadings=loadings, correlated=ours.correlated or theirs.correlated)
+    theirs = replace(
+        theirs, errors=tuple(theirs.errors[index] for index in order), loadings=_rows(theirs, order)
+    )
+    turn = theirs.turn_from(ours)
+    turned = (x if turn is None else replace(x, root=product(x.root, turn)) for x in theirs.loadings)
+    return replace(ours, loadings=(*ours.loadings, *turned), correlated=ours.correlated or theirs.correlated)

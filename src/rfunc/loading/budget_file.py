@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 
 from rfunc import limits
 from rfunc.errors import RfuncError, nearest
@@ -69,6 +70,8 @@ def _read_entry(chain: Chain, file: BudgetFile, name: str, item: Item, replaceme
     del file.sources[spelled(name)]
     if earlier.sweep is not None:
         file.grids.append(FileGrid(name, paths[0], item, earlier.sweep))
+    elif earlier.follows:
+        file.grids += (replace(grid, entry=name) for grid in earlier.grids)
 
 
 def _earlier(chain: Chain, path: str, prefix: str) -> BudgetFile:
@@ -78,17 +81,49 @@ def _earlier(chain: Chain, path: str, prefix: str) -> BudgetFile:
         raise RfuncError("the budgets form a cycle: " + " -> ".join(names), "A chain runs one way.")
     if len(chain.open) > limits.CHAIN_DEPTH:
         raise RfuncError(f"the chain is deeper than the limit of {limits.CHAIN_DEPTH} budgets", "Shorten it.")
-    return chain.files.get(key) or open_budget(chain, chain.document(path), prefix, {})
+    if known := chain.files.get(key):
+        _check_link(chain, known, path)
+    return known or open_budget(chain, chain.document(path), prefix, {})
+
+
+def _check_link(chain: Chain, known: BudgetFile, path: str) -> None:
+    """A budget's files lie beside the link that names it, so two links may stand for two calibrations."""
+    folder = os.path.dirname(path)
+    if os.path.realpath(folder) == os.path.realpath(known.folder) or "files" not in known.fields:
+        return
+    for item in known.fields["files"].mapping().values():
+        try:
+            pattern = (item.mapping().get("path", item) if item.is_mapping else item).text()
+            found = {
+                tuple(map(os.path.realpath, chain.cache.find(pattern, x))) for x in (folder, known.folder)
+            }
+        except RfuncError:
+            continue
+        if len(found) > 1:
+            raise RfuncError(
+                f"{path} and {known.root.file} are one file by a link, and each has its own {pattern}",
+                "If they are two calibrations, copy the budget. If they are one, name it by one path.",
+            )
 
 
 def _find_sweep(chain: Chain, file: BudgetFile) -> None:
     numbers = Numbers(None, file.sources, frozenset(file.budgets), file.notices, sweep_known=False)
     if all(file.sources.values()) and all(x.numbers.sweep_known for x in file.budgets.values()):
+        file.follows = _follows(file)
         with chain.problems.attempt():
-            numbers.sweep = resolve_sweep(file.fields.get("frequencies"), file.grids, file.notices)
-            file.notices += check_frequency_columns(filter(None, file.sources.values()), numbers.sweep)
+            if not file.follows:
+                numbers.sweep = resolve_sweep(file.fields.get("frequencies"), file.grids, file.notices)
+                file.notices += check_frequency_columns(filter(None, file.sources.values()), numbers.sweep)
             numbers.sweep_known = True
     file.numbers = numbers
+
+
+def _follows(file: BudgetFile) -> bool:
+    """An instrument whose files may all be interpolated, or a budget that has no others with a grid."""
+    if not file.prefix or "frequencies" in file.fields or not file.grids:
+        return False
+    has_own = any(spelled(grid.entry) in file.sources for grid in file.grids)
+    return all(grid.interpolate for grid in file.grids) and (file.has_functions or not has_own)
 
 
 def shorten_routes(top: BudgetFile) -> None:

@@ -11,6 +11,7 @@ from rfunc.budget.resolved import Output
 from rfunc.errors import RfuncError, nearest
 from rfunc.loading.acceptance import read_accepted
 from rfunc.loading.chain import BudgetFile, Chain
+from rfunc.loading.data_origins import stated_in
 from rfunc.loading.quantities import definitions
 from rfunc.loading.quantities.correlations import read_relations
 from rfunc.loading.quantities.equations import Equations
@@ -33,7 +34,7 @@ def read_quantities(chain: Chain, file: BudgetFile) -> None:
 
 
 def _read_equations(chain: Chain, file: BudgetFile) -> None:
-    file.equations = Equations(file.numbers, chain.shared, chain.problems, file.prefix, file.place)
+    file.equations = Equations(file.numbers, chain.shared, chain.problems, file.prefix, file.identity)
     file.equations.earlier = {name: earlier.equations for name, earlier in file.budgets.items()}
     file.equations.read(*map(file.fields.get, ("model", "equations", "functions")))
     file.numbers.written_out = file.equations.written_out
@@ -65,7 +66,11 @@ def _read_inputs(chain: Chain, file: BudgetFile) -> None:
 
 def _identified(file: BudgetFile, declared: Declared) -> Declared:
     errors = (
-        replace(error, identity=(file.place, spelled(error.name.removeprefix(file.prefix))))
+        replace(
+            error,
+            identity=(file.place, file.identity, spelled(error.name.removeprefix(file.prefix))),
+            stated_in=stated_in(file, declared.item, error.name[len(error.input) + 1 :]),
+        )
         for error in declared.input.errors
     )
     return replace(declared, input=replace(declared.input, errors=tuple(errors)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import os
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -40,6 +41,7 @@ class BudgetFile:
     sources: dict[str, Source | None] = field(default_factory=dict)
     budgets: dict[str, BudgetFile] = field(default_factory=dict)  # the earlier ones that it names
     grids: list[FileGrid] = field(default_factory=list)
+    follows: bool = False  # all its files are interpolated to the sweep of the budget that names it
     inputs: dict[str, Declared | None] = field(default_factory=dict)
     outputs: list[Output] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
@@ -55,6 +57,13 @@ class BudgetFile:
     def place(self) -> str:
         """The same by every route."""
         return os.path.realpath(self.root.file)
+
+    @cached_property
+    def identity(self) -> str:
+        """Equal in two chains for one file with the same text and data: not for two runs of a procedure."""
+        data = [table.sha256 for source in self.sources.values() if source for table in source.tables]
+        earlier = [file.identity for file in self.budgets.values()]
+        return hashlib.sha256(repr((self.place, self.root.plain(), data, earlier)).encode()).hexdigest()
 
     @property
     def models(self) -> list[shipped.Model]:

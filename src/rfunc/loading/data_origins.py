@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from rfunc.errors import RfuncError
 from rfunc.loading.chain import BudgetFile
+from rfunc.loading.quantities.stated_uncertainty import SIZES
 from rfunc.loading.text.item import Item
 from rfunc.model.formula import Column, Formula, parse, walk
 from rfunc.names import spelled
+
+# What gives an input its value, or its radius where it has none.
+_VALUES = ("value", "readings", "from", "limits", "radius", "vswr", "return_loss")
 
 
 def data_origins(file: BudgetFile) -> dict[str, dict[str, tuple[str, ...]]]:
@@ -24,15 +28,27 @@ def data_origins(file: BudgetFile) -> dict[str, dict[str, tuple[str, ...]]]:
     return found
 
 
-def _values(item: Item) -> Iterator[Formula]:
-    """The formulas that give an input its value, or its radius where it has none."""
+def stated_in(file: BudgetFile, item: Item, component: str) -> frozenset[str]:
+    """The digests of the data files that give an input its value, and also this component its size."""
+
+    def digests(formulas: Iterable[Formula]) -> frozenset[str]:
+        sources = filter(None, map(file.sources.get, _entries(file, formulas)))
+        return frozenset(table.sha256 for source in sources for table in source.tables)
+
+    found = digests(_values(item))
+    if component and found:
+        return found & digests(_values(item.mapping()["components"].mapping()[component], SIZES))
+    return found
+
+
+def _values(item: Item, keys: Sequence[str] = _VALUES) -> Iterator[Formula]:
+    """The formulas under these keys."""
     if item.is_mapping:
         fields = item.mapping()
-        keys = ("value", "readings", "from", "limits", "radius", "vswr", "return_loss")
         entries = fields["bands"].mapping().values() if "bands" in fields else map(fields.get, keys)
-        yield from (formula for entry in entries if entry for formula in _values(entry))
+        yield from (formula for entry in entries if entry for formula in _values(entry, keys))
     elif item.is_list:
-        yield from (formula for entry in item.entries() for formula in _values(entry))
+        yield from (formula for entry in item.entries() for formula in _values(entry, keys))
     elif "." in (text := str(item.value).removesuffix("%")) or "[" in text:
         with suppress(RfuncError):
             yield parse(text)

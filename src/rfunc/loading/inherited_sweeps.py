@@ -21,7 +21,9 @@ def share_sweeps(chain: Chain) -> None:
     """A budget that depends on frequency and has no sweep takes those of the budgets that name it."""
     waiting: set[BudgetFile] = set()
     for file in chain.files.values():  # each comes after those that it names
-        if file.sweep is None and (_mentions_frequency(file) or waiting.intersection(file.budgets.values())):
+        if file.sweep is None and (
+            file.follows or _mentions_frequency(file) or waiting.intersection(file.budgets.values())
+        ):
             waiting.add(file)
     top = list(chain.files.values())[-1]
     has_outputs = top.fields.keys() & {"outputs", "equations"} or any(model.outputs for model in top.models)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from rfunc.budget.blocks import Block, Error, Loading, Term
@@ -42,6 +44,7 @@ def _budget(data: DataFile, name: str, record: FileRecord) -> Budget:
     parts = tuple(range(len(u)))
     r = correlation[0, 1] if len(u) == 2 else np.zeros(1)
     error = Error(name, name, "normal", Normal(), column.values, u, r, np.full(1, np.inf), measured=True)
+    error = replace(error, stated_in=frozenset([record.sha256]))
     loading = Loading(parts, u, symmetric_root(correlation))
     nodes = tuple(map(Graph().variable, parts))
     return Budget(

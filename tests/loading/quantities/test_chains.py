@@ -227,3 +227,31 @@ def test_each_saved_output_keeps_its_own_degrees_of_freedom(lab):
     expected = [60, 60 * (25 / 9) ** 2, 3, 60, 100 / (81 / 60 + 1 / 3)]
     assert [x["dof"] for x in result.table()] == exactly(expected, 1e-9)
     assert not result.warnings
+
+
+@pytest.mark.parametrize("method", ["lpu1", "mcm"])
+def test_errors_stay_the_same_where_a_polar_one_is_correlated_with_another(lab, method):
+    text = """
+        frequencies: [1 GHz, 2 GHz]
+        inputs:
+          G: {value: "polar(0.5, 80*freq/GHz)", u: {mag: 0.001, deg: 2}, across_frequency: same}
+          b: {value: 1, u: 0.01, across_frequency: same}
+        correlations: [[G.re, b, 0.1]]
+        equations: {y: "abs2(G) + b - at(abs2(G) + b, 1 GHz)"}
+        """
+    assert lab.column(text, "u", method, trials=1000) == near([0, 0], 1e-12)
+
+
+def test_links_to_one_budget_with_other_data_are_not_one_calibration(lab):
+    step = lab.write("step.yaml", "files: {d: d.csv}\ninputs: {K: {value: d.K, u: 0.1}}\noutputs: [K]")
+    for name, value in (("a", 1), ("b", 2)):
+        lab.write(f"{name}/d.csv", f"Frequency (GHz),K\n1,{value}\n")
+        try:
+            (lab.folder / name / "step.yaml").symlink_to(step)
+        except OSError:
+            pytest.skip("links are not allowed here")
+    text = "files: {a: a/step.yaml, b: b/step.yaml}\ninputs: {x: {from: a.K}, y: {from: b.K}}\n"
+    text += "equations: {z: x - y}"
+    assert "each has its own d.csv" in str(lab.error(text))
+    (lab.folder / "b" / "d.csv").unlink()
+    assert lab.summary(text)["u"] == 0

@@ -236,3 +236,8 @@ def test_a_limit_may_be_infinite_and_a_guard_band_not_negative(lab):
     assert "not negative" in str(
         lab.error(one_input("{u: 1}", more="outputs: {y: {limits: [0, 1], guard: -1}}"))
     )
+
+
+def test_a_component_may_say_that_it_is_zero(lab):
+    result = lab.evaluate(one_input("{components: {a: {value: 0j, u: 0.3}, b: {value: 0, u: 0.4}}}"))
+    assert [x["u"] for x in result.table()] == exactly([0.5, 0.5])

@@ -237,3 +237,33 @@ def test_the_new_names_are_free_for_a_budgets_own_quantities(lab):
     text = "inputs: {mean: 1, through: 2, noise: 3, reflection: 4}\n"
     text += "equations: {truth: mean + through + noise + reflection}"
     assert lab.summary(text)["estimate"] == 10
+
+
+def test_simultaneous_errors_have_their_degrees_of_freedom_once_in_all_uses(lab):
+    errors = ", ".join(f"{x}: {{u: 0.1, dof: 4, across_uses: independent}}" for x in "pq")
+    text = f"functions: {{f(x): x + p + q}}\ninputs: {{{errors}}}\nsimultaneous: [[p, q]]\n"
+    found = lab.summary(text + "correlations: [[p, q, 0.5]]\nequations: {y: f(1) + f(2) + f(3)}")
+    assert (found["u"], found["dof"]) == exactly((0.3, 4))
+
+
+@pytest.mark.parametrize("sweep", ["[1 GHz, 3 GHz]", "{file: log}"])
+def test_an_instrument_whose_files_may_be_interpolated_takes_the_sweep(lab, sweep):
+    lab.write("cert.csv", "Frequency (GHz),gain\n0,1\n4,1.4\n")
+    lab.write("log.csv", "Frequency (GHz),P\n1,2\n3,2\n")
+    files = "files: {cert: {path: cert.csv, interpolate: linear}}"
+    lab.write("meter.yaml", files + METER.replace("value: 1,", "value: cert.gain,"))
+    lab.write("step.yaml", NAMED + "inputs: {a: {value: 2, through: meter.shown}}\noutputs: [a]")
+    text = (
+        f"frequencies: {sweep}\nfiles: {{log: log.csv, step: step.yaml}}\ninputs: {{a: {{from: step.a}}}}\n"
+    )
+    assert lab.column(text + "equations: {y: a/log.P}", "estimate") == exactly([1.1, 1.3])
+    assert "extrapolated" in str(lab.error(NAMED + "frequencies: [5 GHz]\nequations: {y: meter.shown(1)}"))
+
+
+def test_a_function_of_interpolated_columns_is_the_same_in_an_equation(lab):
+    lab.write("c.csv", "Frequency (GHz),a\n1,1\n3,3\n")
+    lab.write("r.csv", "Frequency (GHz),a\n2,1\n2,3\n")
+    text = "frequencies: [2 GHz]\nfiles: {c: {path: c.csv, interpolate: linear}, r: r.csv}\n"
+    text += "functions: {square(x): x^2}\ninputs: {a: square(c.a)}\n"
+    text += "equations: {b: square(c.a), d: 1 + square(c.a), e: mean(square(r.a))}\noutputs: [a, b, d, e]"
+    assert lab.column(text, "estimate") == [5, 5, 6, 5]

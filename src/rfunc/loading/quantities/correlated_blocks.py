@@ -100,21 +100,21 @@ def _with_uses(
     relations: Relations, copies: Mapping[tuple[str, Use], str], errors: dict[str, Error]
 ) -> Relations:
     """Within each use of a function, the copies of errors go together as the errors themselves do."""
-    groups, links = list(relations.groups), list(relations.links)
+    links = list(relations.links)
     for use in dict.fromkeys(use for _, use in copies):
-        found = ([copies[name, use] for name in group if (name, use) in copies] for group in relations.groups)
-        groups += [group for group in found if len(group) > 1]
         for link in relations.links:
             if names := {name for name, _ in link.parts if (name, use) in copies}:
                 own = link.among(names)
                 links.append(replace(own, parts=[(copies[name, use], part) for name, part in own.parts]))
-    # All uses share one estimate of an error's u, so its degrees of freedom count once.
-    for name in dict.fromkeys(name for name, _ in copies):
-        alike = [copy for (original, _), copy in copies.items() if original == name]
-        estimated = np.isfinite(errors[name].dof).any() and not isinstance(errors[name].shape, Pooled)
-        if estimated and len(alike) > 1 and not any(name in group for group in relations.groups):
-            groups.append(alike)
-    return Relations(groups, links)
+    group_of = {name: tuple(group) for group in relations.groups for name in group}
+    together: dict[object, list[str]] = {}
+    for (name, use), copy in copies.items():
+        group = group_of.get(name, (name,))
+        # All uses share one estimate of an error's u, so its degrees of freedom count once.
+        estimated = any(np.isfinite(errors[member].dof).any() for member in group)
+        apart = not estimated or isinstance(errors[name].shape, Pooled)
+        together.setdefault((group, use if apart else None), []).append(copy)
+    return Relations(relations.groups + [group for group in together.values() if len(group) > 1], links)
 
 
 def _check_uses(errors: list[Error], owners: dict[str, Declared]) -> None:

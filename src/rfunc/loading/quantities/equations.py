@@ -24,10 +24,12 @@ from rfunc.names import spelled
 class Equations:
     """All mappings are keyed by spelled names."""
 
-    def __init__(self, numbers: Numbers, shared: SharedGraph, problems: ProblemList, prefix: str, place: str):
+    def __init__(
+        self, numbers: Numbers, shared: SharedGraph, problems: ProblemList, prefix: str, identity: str
+    ):
         self.numbers, self.shared, self.problems = numbers, shared, problems
         self.prefix = prefix  # of its inputs' names in the chain
-        self.place = place  # its file's real path
+        self.identity = identity  # its file's
         self.earlier: dict[str, Equations] = {}  # of the budgets that it names
         self.models: list[shipped.Model] = []
         self.defined: dict[str, Definition] = {}
@@ -38,6 +40,7 @@ class Equations:
         self.as_read: dict[str, Quantity] = {}  # the inputs that go `through` a function, before they do
         self.spelling: dict[str, str] = {}
         self._reached: dict[str, dict[str, None]] = {}  # the names that each function needs
+        self._plain: dict[str, bool] = {}
 
     def read(self, model: Item | None, equations: Item | None, functions: Item | None) -> None:
         for name, item in named_entries(equations, self.problems):
@@ -140,6 +143,22 @@ class Equations:
         offered = (f"{name}.{key}" for name, each in owner.earlier.items() for key in each.functions)
         raise no_function(call.function, [*owner.functions, *offered])
 
+    def record(self, function: Definition) -> None:
+        """That it was used, so that reports show it."""
+        self.shared.functions[self.prefix.replace("/", ".") + function.heading] = function.text
+
+    def is_plain(self, call: Call) -> bool:
+        """Whether it needs nothing but its arguments and `freq`."""
+        if not (called := self.function(call)):
+            return call.function != "at"
+        owner, function = called
+        if (key := spelled(function.name)) not in owner._plain:
+            parts = list(walk(function.formula))
+            owner._plain[key] = not (function.uses or any(isinstance(x, Column) for x in parts)) and all(
+                owner.is_plain(x) for x in parts if isinstance(x, Call)
+            )
+        return owner._plain[key]
+
     def written_out(self, formula: Formula, arguments: Mapping[str, Formula] | None = None) -> Formula:
         """For an input's number: a function that needs only its arguments gives way to its formula."""
         if isinstance(formula, Name):
@@ -151,12 +170,13 @@ class Equations:
             return replace(formula, operands=operands)
         owner, function = called
         check_count(function.name, function.parameters, len(operands))
-        if function.uses or any(isinstance(part, Column) for part in walk(function.formula)):
+        if not self.is_plain(formula):
             raise RfuncError(
                 f"{function.name} depends on inputs or files, and a number here cannot",
                 "Pass the input `through:` the function, or call it under `equations:`.",
             )
         owner.serves = True
+        owner.record(function)
         try:
             result = owner.written_out(
                 function.formula, dict(zip(function.parameters, operands, strict=True))

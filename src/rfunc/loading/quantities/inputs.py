@@ -97,8 +97,7 @@ def read_input(name: str, item: Item, numbers: Numbers, borrow: Borrow, per_use:
         across = "same"  # a file without frequencies states one quantity
     parts = [(name, form, main)] if main else []
     for key, entry in components.mapping().items() if components else ():
-        component = _component_form(entry, numbers)
-        parts.append((f"{name}/{key}", component, component.spread(value)))
+        parts.append((f"{name}/{key}", *_component(entry, numbers, value)))
 
     deciding = parts[:1] if main else [] if has_value else parts
     if any(len(spread.u) == 2 for _, _, spread in deciding) and declared.borrowed is None:
@@ -135,19 +134,24 @@ def _value(form: Form) -> np.ndarray | None:
     return centre if value is None else value
 
 
-def _component_form(item: Item, numbers: Numbers) -> Form:
+def _component(item: Item, numbers: Numbers, value: np.ndarray | None) -> tuple[Form, Spread]:
     if not item.is_mapping:
         raise item.error("a component states an uncertainty", "Write it as {u: 0.003}.")
-    if "value" in item.mapping():
+    fields = dict(item.mapping())
+    zero = numbers.number(fields.pop("value")) if "value" in fields else np.zeros(1)
+    if zero.any():
         raise item.error("a component is centred on zero", "Put a correction in the input's own `value`.")
-    form = Form(item, schema.COMPONENT, numbers)
+    form = Form(replace(item, value=fields), schema.COMPONENT, numbers)
     form.check_dist()
     if form.size is None:
         raise item.error("the component has no uncertainty", "Give it `u`, or a `dist` with its size.")
     if form.size == "limits":
         cause, remedy = "a component is centred on zero", "Give limits such as [-0.1, 0.1]."
         numbers.require(item, form.limits()[0] == 0, cause, remedy)
-    return form
+    spread = form.spread(value)
+    if np.iscomplexobj(zero) and len(spread.u) == 1 and spread.readings is None:
+        spread.u = np.concatenate([spread.u, spread.u])
+    return form, spread
 
 
 def _taken_from(declared: Declared, form: Form, borrow: Borrow) -> tuple[Declared, Spread | None]:

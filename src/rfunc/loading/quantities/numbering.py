@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rfunc.budget.blocks import Block, Error, Loading
-from rfunc.budget.matrices import identity, product, rotation
+from rfunc.budget.matrices import product
 from rfunc.budget.resolved import Input, Output
 from rfunc.loading.quantities.correlated_blocks import join_errors
 from rfunc.loading.quantities.correlations import Relations
@@ -121,14 +121,17 @@ class _Assembler:
 
 def _in_polar_form(copy: Loading, there: Block, local: Block) -> Loading:
     """An error that is stated in magnitude and phase is the same in those, however its value turns."""
-    angles = [a.turn - b.turn for a, b in zip(there.errors, local.errors, strict=True)]
-    if not any(angle.any() for angle in angles):
+    if (turn := there.turn_from(local)) is None:
         return copy
-    turn = np.repeat(identity(local.size), max(map(len, angles)), axis=2)
-    for rows, angle in zip(local.spans, angles, strict=True):
-        if len(rows) == 2:
-            turn[np.ix_(rows, rows)] = rotation(angle)
-    return replace(copy, root=product(copy.root, turn))
+    roots = []
+    for rows in local.spans:
+        # An error's rows of the root are its symmetric root times `left @ right`, which gives its own z.
+        own = np.moveaxis(local.loadings[0].root[rows], -1, 0)
+        left, _, right = np.linalg.svd(own, full_matrices=False)
+        turned = product(copy.restrict(rows).root, turn[np.ix_(rows, rows)])
+        roots.append(product(turned, np.moveaxis(left @ right, 0, -1)))
+    points = max(root.shape[-1] for root in roots)
+    return replace(copy, root=np.concatenate([np.broadcast_to(x, (*x.shape[:2], points)) for x in roots]))
 
 
 def _renamed(block: Block, reference: float) -> Block:

@@ -111,9 +111,7 @@ def _with_limits(output: Output, fields: dict[str, Item], numbers: Numbers) -> O
         fields["decision"].choice(schema.OUTPUT["decision"]["enum"]) if "decision" in fields else "binary"
     )
     if decision == "non-binary" and "guard" not in fields:
-        raise fields["decision"].error(
-            "the conditional verdicts lie in a guard band, and there is none",
-            "Add `guard: 1`, for a band of U.",
-        )
+        text = f"{output.name} has no guard band, so none of its verdicts can be conditional"
+        numbers.notices.append(Notice(NOTE, text, "Add `guard: 1`, for a band of U.", about=(output.name,)))
     bounds = np.array(np.broadcast_arrays(lower, upper))
     return replace(output, limits=bounds, guard=float(guard[0]), decision=decision)

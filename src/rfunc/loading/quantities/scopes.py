@@ -33,7 +33,7 @@ class _Argument:
 def lowered_equation(owner: Equations, equation: Definition) -> Quantity:
     arguments = {
         key: _Argument(
-            owner.as_read[key], _digest("as read", owner.place, key), (owner.prefix + equation.name,)
+            owner.as_read[key], _digest("as read", owner.identity, key), (owner.prefix + equation.name,)
         )
         for key in equation.parameters
     }
@@ -80,14 +80,19 @@ class _Scope:
                 return self._taken(self._named(spelled(part.text)))
             self.caller.numbers.frequency()
             return shared.frequency()
-        if isinstance(part, Call) and (called := self.owner.function(part)):
+        if (
+            isinstance(part, Call)
+            and (called := self.owner.function(part))
+            and not self._is_interpolated(part)
+        ):
             return self._taken(self._call(*called, part))
         if isinstance(part, Call) and part.function == "at":
             operands = [lower(operand, shared.graph, self._resolve) for operand in part.operands]
             return shared.at(operands, self.caller.numbers.frequency())
         if self._is_data(part):
             numbers = replace(numbers, unit=self.angles.get(part, ""))
-            values = numbers.evaluate(part, self.definition.item, repeats=False).values[0]
+            formula = self.owner.written_out(part)
+            values = numbers.evaluate(formula, self.definition.item, repeats=False).values[0]
             return shared.exact(values, numbers.sweep)
         if isinstance(part, Call) and part.function in _ANGLES and part.operands:
             self.angles[part.operands[-1]] = _ANGLES[part.function]
@@ -111,24 +116,27 @@ class _Scope:
                     f"The parts of a complex quantity are re({formula.file}) and im({formula.file}).",
                 )
             return True
-        if isinstance(formula, Call) and formula.function in REDUCTIONS:
-            return True
-        interpolated = False
+        return (isinstance(formula, Call) and formula.function in REDUCTIONS) or self._is_interpolated(
+            formula
+        )
+
+    def _is_interpolated(self, formula: Formula) -> bool:
+        """Whether it holds an interpolated column, and no quantity."""
+        sources, interpolated = self.owner.numbers.sources, False
         for part in walk(formula) if any(x and x.interpolate for x in sources.values()) else ():
             if isinstance(part, Column):
                 if not (source := sources.get(spelled(part.file))):
                     return False
                 interpolated |= bool(source.interpolate)
             elif (isinstance(part, Name) and spelled(part.text) not in RESERVED) or (
-                isinstance(part, Call) and (part.function == "at" or self.owner.function(part))
+                isinstance(part, Call) and not self.owner.is_plain(part)
             ):
                 return False
         return interpolated
 
     def _call(self, owner: Equations, function: Definition, call: Call) -> Quantity:
         check_count(function.name, function.parameters, len(call.operands))
-        shared = owner.shared
-        shared.count_expansion(function.formula)
+        owner.shared.count_expansion(function.formula)
         arguments = dict(zip(function.parameters, map(self._argument, call.operands), strict=True))
         for key, argument in arguments.items():
             if function.model and (wanted := function.model.arguments.get(key)):
@@ -136,9 +144,9 @@ class _Scope:
                     argument.names[0] if argument.names else key, argument.quantity, wanted, function.name
                 )
         names = dict.fromkeys(name for argument in arguments.values() for name in argument.names)
-        passed = [argument.identity for argument in arguments.values()] or [self.owner.place]
-        use = Use(_digest(owner.place, function.name, *passed), tuple(names) or (function.name,))
-        shared.functions[owner.prefix.replace("/", ".") + function.heading] = function.text
+        passed = [argument.identity for argument in arguments.values()] or [self.owner.identity]
+        use = Use(_digest(owner.identity, function.name, *passed), tuple(names) or (function.name,))
+        owner.record(function)
         owner.serves |= self.caller is not owner or not owner.prefix
         return _Scope(owner, self.caller, arguments, use).body(function)
 
@@ -147,7 +155,7 @@ class _Scope:
             return self.arguments[spelled(formula.text)]
         names: list[str] = []
         outline = [self._outline(part, names) for part in walk(formula)]
-        return _Argument(self._quantity(formula), _digest(self.owner.place, *outline), tuple(names))
+        return _Argument(self._quantity(formula), _digest(self.owner.identity, *outline), tuple(names))
 
     def _outline(self, part: Formula, names: list[str]) -> object:
         """One part of an argument, without its operands. The quantities that it names join `names`."""

@@ -108,6 +108,7 @@ class SharedGraph:
                     name=error.name + suffix,
                     input=name + suffix,
                     per_use=False,
+                    copy_of=error.name,
                     identity=(*error.identity, use.identity),
                 )
                 for error in declared.input.errors

@@ -44,6 +44,12 @@ class Item:
     def is_mapping(self) -> bool:
         return isinstance(self.value, dict)
 
+    def plain(self) -> object:
+        """As lists, mappings and texts, without their places."""
+        if isinstance(self.value, dict):
+            return {key: entry.plain() for key, entry in self.value.items()}
+        return [entry.plain() for entry in self.value] if isinstance(self.value, list) else self.value
+
     def _wrong(self, wanted: str, remedy: str) -> RfuncError:
         found = "a list" if self.is_list else "a mapping" if self.is_mapping else "nothing"
         if isinstance(self.value, str):

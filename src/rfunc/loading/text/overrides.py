@@ -38,15 +38,9 @@ def apply_overrides(root: Item, overrides: Mapping[str, object]) -> None:
 def parsed(value: object, path: str) -> object:
     """Text as the lists, mappings and texts that it stands for in YAML."""
     try:
-        return _plain(read_yaml(value, _SOURCE)) if isinstance(value, str) else value
+        return read_yaml(value, _SOURCE).plain() if isinstance(value, str) else value
     except RfuncError as error:
         raise RfuncError(f"{path}: {error.cause}", error.remedy, _SOURCE) from None
-
-
-def _plain(item: Item) -> object:
-    if item.is_mapping:
-        return {key: _plain(entry) for key, entry in item.mapping().items()}
-    return [_plain(entry) for entry in item.entries()] if item.is_list else item.value
 
 
 def _wrap(value: object, path: str, place: Verbatim) -> Item:
