@@ -77,7 +77,10 @@ class Loader:
 
     def check_keys(self, values: Mapping[str, Verbatim]) -> None:
         """That the procedure is YAML, and has a place for each value."""
-        apply_overrides(Chain(self._cache).document(self.request.procedure), self._overrides(values))
+        chain = Chain(self._cache)
+        # An earlier budget's rows wait for the load, since an item may bring that budget.
+        own = {key: value for key, value in self._overrides(values).items() if "/" not in key}
+        apply_overrides(chain.document(self.request.procedure), own, {}, chain.document_to_change)
 
     def _overrides(self, values: Mapping[str, Verbatim]) -> dict[str, object]:
         return {**{key: x for key, x in self.request.shared_values.items() if key not in values}, **values}

@@ -89,13 +89,21 @@ class Chain:
     digests: dict[str, str] = field(default_factory=dict)  # of every file read, by its path
     files: dict[str, BudgetFile] = field(default_factory=dict)  # by place, each after those that it names
     open: list[str] = field(default_factory=list)  # those still being read
+    changed: dict[str, Item] = field(default_factory=dict)  # earlier budgets that `--set` reaches, by place
 
     def content(self, path: str, limit: int = limits.DATA_FILE_BYTES) -> Content:
         content = self.cache.content(path, limit)
         self.digests[content.name] = content.sha256
         return content
 
+    def document_to_change(self, pattern: str, folder: str) -> Item:
+        """What is changed in it holds by whichever route the chain reaches it."""
+        path = self.cache.find(pattern, folder)[0]
+        return self.changed.setdefault(os.path.realpath(path), self.document(path))
+
     def document(self, path: str) -> Item:
+        if os.path.realpath(path) in self.changed:
+            return self.changed[os.path.realpath(path)]
         if kind_of(path) not in ("budget", ""):
             remedy = (
                 "A budget is a YAML file that names its data files. `rfunc inspect` shows how one is read."

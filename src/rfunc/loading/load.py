@@ -30,7 +30,7 @@ def load(
     """`files` replaces the paths of entries of `files:`, and `overrides` any value, by its dotted path."""
     chain = Chain(cache or FileCache())
     root = chain.document(os.fspath(path))
-    apply_overrides(root, overrides or {})
+    apply_overrides(root, overrides or {}, files or {}, chain.document_to_change)
     with chain.problems.attempt():
         top = open_budget(chain, root, "", files or {})
         shorten_routes(top)

@@ -43,6 +43,8 @@ def earlier(lab):
         ("Gamma_D.components.new.u", "2", 37),
         ("inputs.title.u", "2", 37),
         ("title", "2", 33),
+        ("first/x.u", "2", 12),
+        ("inputs.first/x.components.drift.u", "2", 37),
     ],
 )
 def test_a_row_is_set_by_its_printed_name(lab, key, value, variance):
@@ -53,8 +55,9 @@ def test_a_row_is_set_by_its_printed_name(lab, key, value, variance):
 @pytest.mark.parametrize(
     ("key", "words"),
     [
-        ("first/x.u", "belongs to the earlier budget first.yaml"),
-        ("inputs.first/x", "--file first=PATH"),
+        ("first/w.u", "unknown key 'w'"),
+        ("first/w", "unknown key 'w'"),
+        ("first/x(a).u", "worked out from the input x"),
         ("Gamma_D/van.u", "Did you mean 'Gamma_D/vna'"),
         ("Gama_D/vna", "Did you mean 'Gamma_D/vna'"),
         ("Gama_D.u", "Did you mean 'Gamma_D'"),
@@ -71,3 +74,21 @@ def test_a_verbatim_value_is_not_yaml_and_keeps_its_place(lab):
     assert lab.load(BUDGET, overrides={"title": Verbatim("a: [b # c")}).title == "a: [b # c"
     error = lab.error(BUDGET, overrides={"Gamma_D.u": Verbatim("-1", "items.csv", 7)})
     assert (error.file, error.line) == ("items.csv", 7)
+
+
+def test_an_instrument_is_changed_for_every_route(lab):
+    meter = "functions: {shown(x): gain*x}\ninputs: {gain: {value: %d, components: {drift: {u: 0.1}}}}"
+    lab.write("meter.yaml", meter % 1)
+    lab.write("other.yaml", meter % 2)
+    lab.write("sub/a.yaml", "files: {m: ../meter.yaml}\nequations: {a: m.shown(3)}")
+    text = """
+        files: {first: sub/a.yaml, meter: meter.yaml}
+        inputs: {a: {from: first.a}}
+        equations: {y: a + meter.shown(4)}
+    """
+
+    def u(key, **files):
+        return row(rfunc.evaluate(lab.load(text, overrides={key: 1}, files=files), methods="lpu1"))["u"]
+
+    assert [u("meter/gain/drift"), u("first/m/gain/drift")] == exactly([7, 7])
+    assert u("meter/gain/drift", meter=lab.folder / "other.yaml") == exactly((4**2 + 0.3**2) ** 0.5)

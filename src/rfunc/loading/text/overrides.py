@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from rfunc.errors import RfuncError, nearest
@@ -28,11 +29,37 @@ class Verbatim:
     line: int | None = None
 
 
-def apply_overrides(root: Item, overrides: Mapping[str, object]) -> None:
+def apply_overrides(
+    root: Item, overrides: Mapping[str, object], files: Mapping[str, str], earlier: Callable[[str, str], Item]
+) -> None:
+    """`files` replaces paths of the root's. `earlier` gives the budget at a path, relative to a folder."""
+    rows = []
     for path, value in overrides.items():
         given = value if isinstance(value, Verbatim) else Verbatim(parsed(value, path))
         new = _wrap(given.value, path, given)
-        _set(root, _steps(root, path.strip(), new), new)
+        if _earlier_path(root, path.strip().removeprefix("inputs.")):
+            rows.append((path.strip().removeprefix("inputs."), new))
+        else:
+            _set(root, _steps(root, path.strip(), new), new)
+    # These come last, because the others may have changed which file is meant.
+    for row, new in rows:
+        budget, replaced = root, {spelled(name): os.fspath(path) for name, path in files.items()}
+        while path := _earlier_path(budget, row):
+            name, _, row = row.partition("/")
+            folder = "" if spelled(name) in replaced else os.path.dirname(budget.file)
+            with new.blame():
+                budget, replaced = earlier(replaced.get(spelled(name), path), folder), {}
+        _set(budget, _steps(budget, row, new), new)
+
+
+def _earlier_path(root: Item, row: str) -> str:
+    """The path of the earlier budget that a row such as `meter/gain` belongs to, if it does."""
+    name, sign, rest = map(spelled, row.partition("/"))
+    entry = _entries(root, "files").get(name)
+    source = entry.mapping().get("path") if entry and entry.is_mapping else entry
+    if not (sign and source) or _component_key(root, name, rest):
+        return ""
+    return str(source.value) if kind_of(str(source.value)) == "budget" else ""
 
 
 def parsed(value: object, path: str) -> object:
@@ -61,11 +88,11 @@ def _steps(root: Item, path: str, new: Item) -> list[str]:
     from rfunc.loading.text.schema import BUDGET  # late: a batch with nothing to do needs no NumPy
 
     inputs, row = _entries(root, "inputs"), path.removeprefix("inputs.")
-    name, sign, rest = re.split(r"([./@+]|$)", row, maxsplit=1)
+    name, sign, rest = re.split(r"([./@+(]|$)", row, maxsplit=1)
     known = spelled(name) in inputs
     if sign == "/":
         return ["inputs", name, "components", *_component(root, name, rest, new)]
-    if known and sign in ("@", "+"):
+    if known and sign in ("@", "+", "("):
         raise new.error(f"this row is worked out from the input {name}", f"Set that, as in {name}.u=0.004.")
     if known and (row != path or name not in BUDGET):
         return ["inputs", *row.split(".")]
@@ -77,10 +104,8 @@ def _steps(root: Item, path: str, new: Item) -> list[str]:
 
 def _component(root: Item, name: str, rest: str, new: Item) -> list[str]:
     """The keys below an input's `components:`. A bare number is the row's u."""
-    inputs = _entries(root, "inputs")
-    components = _entries(inputs.get(spelled(name)), "components")
-    key = max((key for key in components if f"{spelled(rest)}.".startswith(f"{key}.")), key=len, default=None)
-    if key is None:
+    components = _entries(_entries(root, "inputs").get(spelled(name)), "components")
+    if not (key := _component_key(root, name, rest)):
         raise _no_such_row(root, name, rest, new)
     below = rest.split(".")[key.count(".") + 1 :]
     if not below and new.value is not None and not new.is_mapping:
@@ -90,14 +115,13 @@ def _component(root: Item, name: str, rest: str, new: Item) -> list[str]:
     return [*key.split("."), *below]
 
 
+def _component_key(root: Item, name: str, rest: str) -> str:
+    components = _entries(_entries(root, "inputs").get(spelled(name)), "components")
+    return max((key for key in components if f"{spelled(rest)}.".startswith(f"{key}.")), key=len, default="")
+
+
 def _no_such_row(root: Item, name: str, rest: str, new: Item) -> RfuncError:
-    inputs, entry = _entries(root, "inputs"), _entries(root, "files").get(spelled(name))
-    source = entry.mapping().get("path") if entry and entry.is_mapping else entry
-    if source and kind_of(str(source.value)) == "budget":
-        return new.error(
-            f"this row belongs to the earlier budget {source.value}, which --set does not reach",
-            f"Change it there, or give a changed copy with --file {name}=PATH.",
-        )
+    inputs = _entries(root, "inputs")
     if "@" in rest:
         return new.error("this row is worked out from another", "Leave out @ and the frequency.")
     rows = [f"{owner}/{key}" for owner, item in inputs.items() for key in _entries(item, "components")]
