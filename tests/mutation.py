@@ -20,6 +20,22 @@ DATA = {
     "500,0.1,0,4e-6,1e-6,9e-6\n2500,0.1,0.02,4e-6,0,9e-6\n",
     "first.yaml": "frequencies: [1 GHz, 2 GHz]\nequations: {K: K0*r}\n"
     "inputs:\n  K0: {value: 1, u: 1%}\n  r: 2\n",
+    "log.csv": "Device,Connection,Frequency (GHz),P (mW),Phase (deg)\n"
+    + "".join(
+        f"{device},{n // 2},{f},{f'1.0{n * n % 7}{f}' * (n != 5)},{(-1) ** n * 179}.{n}\n"
+        for device in ("STD", "DUT")
+        for n in range(8)
+        for f in (1, 2)
+    ),
+    "meter.yaml": """functions:
+  shown(x): gain*x + noise + offset
+  ratio(x, y): shown(x)/shown(y)
+  square(x): x^2
+inputs:
+  gain: {value: 1, u: {bands: {1 GHz: 1%, 9 GHz: 2%}}, across_frequency: same}
+  noise: {u: 0.001, dof: 9, across_uses: independent}
+  offset: {components: {zero: {u: 0.001, across_uses: independent}, drift: {u: 0.002}}}
+""",
 }
 SEEDS = [
     """rfunc: 1
@@ -63,6 +79,43 @@ correlations: [[a, b, 0.5], [z.re, c, -0.3], [g.im, d, 0.2]]
 frequencies: {start: 1 GHz, stop: 2 GHz, points: 2}
 settings: {k: 2, digits: 1, type_a: jcgm102}
 """,
+    """model: vna_residual
+files:
+  std: {path: log.csv, where: {Device: STD}, exclude: {Connection: 3}, group_by: Connection, empty: skip}
+  dut: {path: log.csv, where: {Device: [DUT]}, group_by: Connection, empty: skip, repeats: 4}
+  cert: {path: cert.csv, interpolate: polar}
+  meter: meter.yaml
+functions:
+  reflection(m): m + directivity + noise
+equations:
+  K: 100*meter.ratio(P_D, P_S)*abs2(1 - G*at(G, 1 GHz)) + max(std.P)
+  angle: phi + phase_deg(G)
+truth: {K: K*(1 + neglected)}
+inputs:
+  P_S: {readings: std.P, through: meter.shown}
+  P_D: {readings: meter.square(dut.P)}
+  phi: {readings: dut.Phase, unit: deg}
+  G: {from: cert.S11, through: reflection}
+  directivity: {value: 0j, u: 0.002}
+  noise: {dist: ring, radius: 0.001}
+  neglected: {u: 0.001}
+outputs:
+  K: {unit: "%", cmc: {bands: {2 GHz: 0.6}}, decimals: 2, limits: [95, 102], guard: 1, decision: non-binary}
+  angle: {unit: deg}
+  G: {cmc: 1%}
+accept: {outlier: {P_D: checked}, interpolation: small}
+certificate:
+  method: lpu2
+  rounding: up
+  number: A-1
+  item: Sensor
+  serial: 7
+  date: [2026-03-30, 2026-03-31]
+  signatory: Nobody
+  laboratory: {name: Example, city: Example, country: DE}
+  customer: {name: Example, city: Example}
+  conditions: {temperature: 23 °C}
+""",
 ]
 _TOKEN = re.compile(r"[\w.]+|\s+|.", re.DOTALL)
 _ODD = [
@@ -96,6 +149,8 @@ _ODD = [
         "none",
         "runs.P",
         "a.S11",
+        "meter.shown",
+        "independent",
     ],
     *[
         "*c",
@@ -146,9 +201,15 @@ def attempt(folder, texts):
             for result in (
                 rfunc.evaluate(budget, methods="lpu1,lpu3,mcm", trials=200, jobs=1),
                 rfunc.coverage(budget, methods="lpu2,mcm", experiments=10, trials=100, jobs=1),
+                rfunc.compare(budget, budget, jobs=1),
             ):
                 result.to_text()
                 result.to_json()
+            if "certificate:" in texts["budget.yaml"]:
+                issued = rfunc.certificate(budget, trials=200, jobs=1)
+                issued.to_text()
+                issued.save(folder / "issued.json", folder / "issued.xml")
+                rfunc.compare(budget, folder / "issued.json", folder / "issued.xml", jobs=1).to_text()
     except rfunc.RfuncError:
         return "refused"
     return "evaluated"
@@ -160,7 +221,7 @@ def main(seed, seconds):
     with tempfile.TemporaryDirectory() as folder:
         while time.monotonic() < end:
             texts = DATA | {"budget.yaml": rng.choice(SEEDS)}
-            name = rng.choice([*texts, *["budget.yaml"] * 20])
+            name = rng.choice([*texts, *["meter.yaml"] * 3, *["budget.yaml"] * 20])
             damaged, count = mutate(texts[name], rng), count + 1
             try:
                 attempt(Path(folder), texts | {name: damaged})
