@@ -226,3 +226,19 @@ def test_xml_holds_a_monte_carlo_interval(lab):
 )
 def test_units(label, unit, square):
     assert (vocabulary.si_unit(label), vocabulary.squared(unit)) == (unit, square)
+
+
+@pytest.mark.parametrize(
+    ("dof", "words", "has_column"), [(100, "95.18 % to 95.45 %", False), (20, "given as p", True)]
+)
+def test_p_gets_a_column_only_where_it_really_varies(lab, dof, words, has_column):
+    # Student's t holds 95.18 % within ±2 at 100 degrees of freedom, and 94.07 % at 20.
+    text = f"""
+frequencies: [1 GHz, 2 GHz]
+inputs: {{K: {{value: 1, u: 0.01, dof: {{bands: {{1 GHz: {dof}, 2 GHz: 1e9}}}}}}}}
+outputs: [K]
+settings: {{k: 2, trials: 1e5}}
+"""
+    printed = make(lab, text).to_text()
+    assert f"The coverage probability is {words}." in printed
+    assert bool(re.search(r"U +k +p\n", printed)) == has_column

@@ -99,7 +99,7 @@ def _columns(certified: Certified, output: Output, entries: list[Entry], group: 
     if not certified.check:
         yield from (column("Low", "low"), column("High", "high"))
     yield column("k", "k")
-    if not wording.common(certified, output, "p"):
+    if not wording.common_p(certified, output):
         yield Column("p", [wording.percent(entry.p) if entry.p else "" for entry in entries], "point", group)
     if any(entry.basis in ("cmc", "reference") for entry in entries):
         yield Column("Basis", [entry.basis for entry in entries], "text", group)

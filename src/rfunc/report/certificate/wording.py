@@ -18,6 +18,7 @@ SCOPE = (
     "calibration. This certificate may be reproduced only in full, unless the laboratory approves otherwise."
 )
 _INTERVALS = {"symmetric": "probabilistically symmetric", "shortest": "shortest"}
+_ALIKE = Decimal("0.005")  # with a fixed k, p wavers with the degrees of freedom
 _PLACES = {"laboratory": "the laboratory", "customer": "the customer's site", "other": "another site"}
 
 
@@ -74,11 +75,19 @@ def percent(p: Decimal) -> str:
     return f"{p.scaleb(2):f} %"
 
 
-def common(certified: Certified, output: Output, field: str) -> Decimal | None:
-    """The k or the p of all of an output's uncertainties, where they share it."""
+def _values(certified: Certified, output: Output, field: str) -> list[Decimal]:
+    """The different k or p of an output's uncertainties, in order. Empty where one lacks it."""
     entries = (entry for name in output.quantities for entry in certified.entries[name] if entry.U)
     values = {getattr(entry, field) for entry in entries}
-    return values.pop() if len(values) == 1 else None
+    return [] if None in values else sorted(values)
+
+
+def common_p(certified: Certified, output: Output) -> str:
+    """The p of all of an output's uncertainties, unless they differ enough to need a column."""
+    p = _values(certified, output, "p")
+    if not p or p[-1] - p[0] > _ALIKE:
+        return ""
+    return " to ".join(dict.fromkeys(map(percent, (p[0], p[-1]))))
 
 
 def coverage(certified: Certified, output: Output) -> Iterator[str]:
@@ -86,11 +95,11 @@ def coverage(certified: Certified, output: Output) -> Iterator[str]:
     entries = [entry for name in output.quantities for entry in certified.entries[name]]
     bases = {entry.basis for entry in entries}
     if any(entry.U for entry in entries):
-        k, p = common(certified, output, "k"), common(certified, output, "p")
+        k = _values(certified, output, "k")
         more = ", or more where U is the CMC" * ("cmc" in bases)
-        yield f"The coverage probability is {percent(p) if p else 'given as p'}{more}."
+        yield f"The coverage probability is {common_p(certified, output) or 'given as p'}{more}."
         if certified.check:
-            factor = "the coverage factor k" + (f" = {k}" if k else "")
+            factor = "the coverage factor k" + (f" = {k[0]}" if len(k) == 1 else "")
             yield f"The expanded uncertainty U is the standard uncertainty times {factor}."
         else:
             kind = _INTERVALS[certified.evaluation.settings.interval]
