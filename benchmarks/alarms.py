@@ -80,11 +80,14 @@ def gaussian(rng: np.random.Generator, *shape: int) -> np.ndarray:
 def reconnection(rng: np.random.Generator, connections: int, gigahertz: np.ndarray) -> np.ndarray:
     """Errors like `gaussian`, of which up to 98 % of the variance is smooth along the sweep.
 
-    That part is a constant and five echoes, which turn up to three times in 18 GHz.
+    That part is a constant and five echoes, which turn up to three times in 18 GHz. In one case of four
+    it is the constant alone, with 1 to 10 times the standard deviation of the noise.
     """
     delays = np.append(0, rng.uniform(0, 3 / 18, 5))
     smooth = gaussian(rng, connections, 6) @ np.exp(-2j * np.pi * delays[:, None] * gigahertz) / np.sqrt(6)
     share = rng.uniform(0, 0.98)
+    if rng.uniform() < 0.25:
+        smooth, share = gaussian(rng, connections, 1), 1 - 1 / (1 + 100 ** rng.uniform())
     return np.sqrt(share) * smooth + np.sqrt(1 - share) * gaussian(rng, connections, len(gigahertz))
 
 

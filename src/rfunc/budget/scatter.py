@@ -13,6 +13,8 @@ import numpy as np
 from rfunc.budget.readings import Readings
 
 GROSS = 6.0  # standard deviations. Real scatter has longer tails than the normal distribution
+_GROSS_IF_UNSURE = 8.0
+_SURE = 0.003  # the chance below which a run is sure
 _REACH = 10  # neighbours on either side
 _GROWTH = np.array([0, 1, 3, 9, -0.7])  # how the scatter may grow from the first point to the last
 _BELIEF = np.array([3, 3, 3, 1, 0.3])
@@ -23,6 +25,7 @@ class Gross(NamedTuple):
     cells: np.ndarray  # true for each reading that is at fault
     ratio: float  # how many standard deviations the worst is off
     is_run: bool  # one repeat over many points, and not single readings
+    is_sure: bool = True  # also if the other repeats happen to agree in all but their noise
 
 
 def independent_points(deviations: np.ndarray, series: float) -> float:
@@ -45,18 +48,26 @@ def f_chance(ratio: np.ndarray | float, dof: np.ndarray | float, other: np.ndarr
     return fdtrc(dof, other, ratio)
 
 
-def gross_errors(readings: Readings, floor: np.ndarray, places: np.ndarray, alpha: float) -> Gross | None:
+def gross_errors(readings: Readings, floor: np.ndarray, places: np.ndarray, alpha: float) -> list[Gross]:
     """`floor` is the least standard deviation to assume, and `places` are the points' frequencies.
 
     Sound readings give a finding with a chance of about `alpha`.
     """
     scatter = _Scatter(readings, floor)
-    return scatter.run(alpha / 2) or scatter.spikes(places, alpha / 2)
+    return list(filter(None, [scatter.run(alpha / 2), scatter.spikes(places, alpha / 2)]))
 
 
 def _window(values: np.ndarray, reach: int) -> np.ndarray:
     """The sum over each point and its neighbours."""
     return np.convolve(values, np.ones(2 * reach + 1))[reach : reach + len(values)]
+
+
+def _beyond_smooth(others: np.ndarray, points: float, ratio: float, series: float) -> bool:
+    """Whether a run stands out from the smooth part of the other repeats, which their noise may hide."""
+    neighbours = abs(np.vdot(others[:, 1:], others[:, :-1])) / (np.vdot(others, others).real or 1)
+    share = max(neighbours, 1 / others.shape[1])
+    dof = (2 if np.iscomplexobj(others) else 1) * max(1, points * share**2)
+    return bool(f_chance(ratio / share, dof, dof * series) < _SURE)
 
 
 class _Scatter:
@@ -151,18 +162,20 @@ class _Scatter:
         worth = independent_points(others, dofs.mean() * self.parts) / size
         length = size
         while length > 1:
-            # Capped, so that a single reading makes no run.
             starts = np.arange(size - length + 1)
             sums = np.cumsum([0, *squares])
             start = int((sums[length:] - sums[starts]).argmax())
             stretch = squares[start : start + length]
             ratio = stretch.mean()
+            # A shorter stretch must be further off, and a single reading makes none.
             if ratio > GROSS**2 * (size / length) ** 0.75 and np.sort(stretch)[(length - 1) // 2] > 9:
                 dof = self.parts * max(1, worth * length)
                 other = self.parts * max(1, worth * min(size, length + 2 * reach)) * dofs.mean()
-                if f_chance(ratio, dof, other) * (size / length) ** 2 < alpha:
+                is_sure = _beyond_smooth(others, worth * length, ratio, dofs.mean())
+                is_large = is_sure or ratio > _GROSS_IF_UNSURE**2
+                if is_large and f_chance(ratio, dof, other) * (size / length) ** 2 < alpha:
                     cells = np.zeros(self.present.shape, bool)
                     cells[row, points[squares > 9]] = True
-                    return Gross(cells, float(np.sqrt(squares.max())), True)
+                    return Gross(cells, float(np.sqrt(squares.max())), True, is_sure)
             length //= 3
         return None

@@ -346,3 +346,15 @@ def test_the_zeros_at_the_end_of_a_cell_show_its_resolution(lab, cell, warns):
     lab.write("runs.csv", "Frequency (GHz);P\n" + f"1;{cell}\n" * 3)
     text = "inputs: {P: {readings: r.P}, c: {u: 0.001}}\nequations: {y: P + c}"
     assert kinds(load(lab, text)) == ["equal_readings"] * warns
+
+
+def test_of_three_connections_two_may_agree_by_chance(lab):
+    power, monitor = bench(3)
+    power[2] += 0.0015
+    write(lab, power, monitor)
+    text = "inputs: {P: {readings: r.P}, K: {value: 1, u: U}}\nequations: {y: K*P}"
+    assert kinds(load(lab, text.replace("U}", "0.003}"))) == ["outlier"]
+    assert not (budget := load(lab, text.replace("U}", "0.01}"))).warnings and noted(budget, "whole repeat")
+    power[0, 5] = 0.96
+    write(lab, power, monitor)
+    assert kinds(load(lab, text.replace("U}", "0.01}"))) == ["outlier"]

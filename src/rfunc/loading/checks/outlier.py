@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from rfunc.budget.scatter import Gross, gross_errors
 from rfunc.budget.shapes import Pooled
 from rfunc.loading.chain import BudgetFile
-from rfunc.loading.checks.observed import Together, joined
+from rfunc.loading.checks.observed import Observed, Together, joined
 from rfunc.loading.data.labels import flow
 from rfunc.loading.data.series import Origin, Series
 from rfunc.notices import NOTE, Notice, notice_where
@@ -17,7 +17,8 @@ from rfunc.notices import NOTE, Notice, notice_where
 # The chance of a false alarm in a whole budget. Only sweeps with few readings in all come near it.
 _ALPHA, _ALPHA_UNDER_FIVE_POINTS = 0.02, 0.005
 _PLAIN = 8  # standard deviations, beyond which it is hardly a tail of real scatter
-_NEGLIGIBLE, _NEGLIGIBLE_IF_PLAIN = 0.01, 1e-5  # shifts of an output, over its u
+# The shift of an output, over its u, below which an outlier is only a note.
+_NEGLIGIBLE, _NEGLIGIBLE_IF_PLAIN, _NEGLIGIBLE_IF_UNSURE = 0.01, 1e-5, 0.1
 _MOST_LINES = 5
 
 
@@ -25,36 +26,47 @@ def outlier_notices(terms: Sequence[Together]) -> Iterator[Notice]:
     combined = [term.combined() for term in terms]
     tests = sum(len(term.members) for term in terms) + len(list(filter(None, combined)))
     for term, together in zip(terms, combined, strict=True):
-        sweep, found = term.first.file.sweep, []
-        for member in term.members:
-            # A sample may be at fault, or a whole group.
-            for series in filter(None, [member.series.samples, member.series]):
-                if gross := _test(series, sweep, tests):
-                    kind = "outlier" if _matters(term, member.effects(series), series, gross) else NOTE
-                    told = _told([member.name], [series], gross, kind)
-                    found += member.notice(kind, *told, member.name, *member.entries)
-                    break
+        found = [notice for member in term.members for notice in _gravest(_alone(term, member, tests))]
         if together and all(notice.kind == NOTE for notice in found):
-            series, points = together
-            if gross := _test(series, None if sweep is None else sweep[points], tests):
-                cells = np.zeros(term.first.series.present.shape, bool)
-                cells[:, points] = gross.cells
-                gross = gross._replace(cells=cells)
-                kind = "outlier" if _matters(term, term.effects, term.first.series, gross) else NOTE
-                told = _told(term.names, [member.series for member in term.members], gross, kind)
-                found = term.first.notice(kind, *told, *term.names, *term.first.entries)
+            found = _gravest(_taken_together(term, *together, tests)) or found
         yield from found
+
+
+def _gravest(notices: Iterable[Notice]) -> list[Notice]:
+    return sorted(notices, key=lambda notice: notice.kind == NOTE)[:1]
+
+
+def _alone(term: Together, member: Observed, tests: int) -> Iterator[Notice]:
+    # A sample may be at fault, or a whole group.
+    for series in filter(None, [member.series.samples, member.series]):
+        for gross in _test(series, member.file.sweep, tests):
+            kind = "outlier" if _matters(term, member.effects(series), series, gross) else NOTE
+            told = _told([member.name], [series], gross, kind)
+            yield from member.notice(kind, *told, member.name, *member.entries)
+
+
+def _taken_together(term: Together, series: Series, points: np.ndarray, tests: int) -> Iterator[Notice]:
+    first, sweep = term.first, term.first.file.sweep
+    for found in _test(series, None if sweep is None else sweep[points], tests):
+        if not (found.is_sure or term.members[1:]):  # seen from one side, two repeats often coincide
+            continue
+        gross = found._replace(cells=np.zeros(first.series.present.shape, bool))
+        gross.cells[:, points] = found.cells
+        kind = "outlier" if _matters(term, term.effects, first.series, gross) else NOTE
+        told = _told(term.names, [member.series for member in term.members], gross, kind)
+        yield from first.notice(kind, *told, *term.names, *first.entries)
 
 
 def reduced_notices(file: BudgetFile) -> Iterator[Notice]:
     """The repeats under mean(), whose scatter shows nowhere."""
     for item, series in file.numbers.reduced:
-        if (series.counts > 1).all() and (gross := _test(series, file.sweep, 2 * len(file.numbers.reduced))):
+        found = _test(series, file.sweep, 2 * len(file.numbers.reduced)) if (series.counts > 1).all() else []
+        for gross in [gross for gross in found if gross.is_sure][:1]:
             holds, text, remedy = _told([item.owner], [series], gross, "outlier")
             yield from notice_where("outlier", holds, file.sweep, text, remedy, item.owner)
 
 
-def _test(series: Series, sweep: np.ndarray | None, tests: int) -> Gross | None:
+def _test(series: Series, sweep: np.ndarray | None, tests: int) -> list[Gross]:
     size = len(series.counts)
     alpha = (_ALPHA if size >= 5 else _ALPHA_UNDER_FIVE_POINTS) / tests
     return gross_errors(series, series.resolution, np.zeros(1) if sweep is None else sweep[:size], alpha)
@@ -67,6 +79,7 @@ def _matters(term: Together, effects: np.ndarray, series: Series, gross: Gross) 
     if not effects.any():  # first order cannot tell
         return True
     least = _NEGLIGIBLE_IF_PLAIN if gross.ratio > _PLAIN else _NEGLIGIBLE
+    least = least if gross.is_sure else _NEGLIGIBLE_IF_UNSURE
     moves = np.abs(effects) > least * (series.counts - 1) * term.first.u[:, None]
     if effects.shape == term.effects.shape:
         moves &= np.abs(term.effects) > 0.2 * np.abs(effects)

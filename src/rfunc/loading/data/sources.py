@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -149,6 +149,12 @@ class Source:
                 f"{point_text(sweep, wrong)}{others}",
                 "Look for a missing, doubled or foreign reading; `where` and `exclude` choose rows.",
             )
+
+    def stating(self, sweep: np.ndarray | None) -> Hashable:
+        """Equal for entries that take their stated values from the same rows of the same content."""
+        table = self.tables[0]
+        rows = table.data.origins[table.rows(sweep)[0]]
+        return table.sha256, self.options.after, self.options.sheet, rows.tobytes()
 
     def covariance(self, columns: Sequence[str], sweep: np.ndarray | None) -> np.ndarray:
         """What the file states for the real parts of these columns: (parts, parts, points)."""
