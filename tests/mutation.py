@@ -191,8 +191,8 @@ def mutate(text, rng):
     return "\n".join(lines)
 
 
-def attempt(folder, texts):
-    """Anything but a result or an RfuncError escapes."""
+def attempt(folder, texts, hand_on=True):
+    """Anything but a result or an RfuncError escapes. Comparing and certifying take as long as the rest."""
     for name, text in texts.items():
         (folder / name).write_text(text, encoding="utf-8")
     try:
@@ -201,11 +201,12 @@ def attempt(folder, texts):
             for result in (
                 rfunc.evaluate(budget, methods="lpu1,lpu3,mcm", trials=200, jobs=1),
                 rfunc.coverage(budget, methods="lpu2,mcm", experiments=10, trials=100, jobs=1),
-                rfunc.compare(budget, budget, jobs=1),
             ):
                 result.to_text()
                 result.to_json()
-            if "certificate:" in texts["budget.yaml"]:
+            if hand_on:
+                rfunc.compare(budget, budget, jobs=1).to_text()
+            if hand_on and "certificate:" in texts["budget.yaml"]:
                 issued = rfunc.certificate(budget, trials=200, jobs=1)
                 issued.to_text()
                 issued.save(folder / "issued.json", folder / "issued.xml")

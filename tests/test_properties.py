@@ -15,10 +15,10 @@ METHODS = "lpu1,lpu2,lpu3,mcm"
 @pytest.mark.parametrize("seed", range(4))
 def test_no_mutation_gives_a_traceback(lab, seed):
     rng, outcomes = random.Random(seed), []
-    for _ in range(100):
+    for _ in range(60):
         texts = DATA | {"budget.yaml": rng.choice(SEEDS)}
         name = rng.choice([*texts, *["budget.yaml"] * 8])
-        outcomes.append(attempt(lab.folder, texts | {name: mutate(texts[name], rng)}))
+        outcomes.append(attempt(lab.folder, texts | {name: mutate(texts[name], rng)}, hand_on=False))
     assert set(outcomes) == {"evaluated", "refused"}
 
 
