@@ -137,7 +137,7 @@ def test_every_link_leads_to_a_file_and_a_heading():
     dead = [
         f"{page.name}: {path}#{anchor}"
         for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("budgets/*.md")]
-        for path, anchor in LINK.findall(re.sub("`[^`\n]*`", "", page.read_text(encoding="utf-8")))
+        for path, anchor in LINK.findall(re.sub("`[^`]*`", "", page.read_text(encoding="utf-8")))
         for target in [page.parent / path if path else page]
         if not target.exists() or (anchor and anchor not in anchors(target))
     ]
