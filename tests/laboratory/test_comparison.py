@@ -251,3 +251,6 @@ def test_a_phase_is_an_angle_without_its_unit(lab):
         for x in (-179, 179)
     ]
     assert last(rfunc.compare(*paths))["difference"] == near(2, 1e-12)
+    other = lab.write("radians.yaml", "inputs: {G: {value: 1j, u: 0.02}}\nequations: {y: phase(G)}")
+    with pytest.raises(rfunc.RfuncError, match="radians"):
+        rfunc.compare(paths[0], other)

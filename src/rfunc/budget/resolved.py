@@ -47,6 +47,7 @@ class Output:
     decision: str = "binary"  # or `non-binary`
     cmc: np.ndarray | None = None  # the smallest expanded uncertainty that a certificate may state
     decimals: int | None = None  # of a certificate's numbers
+    period: float = 0.0  # a whole turn in its unit, where it is known to be an angle
 
     def take(self, points: np.ndarray) -> Output:
         limits, cmc = (None if x is None else take(x, points) for x in (self.limits, self.cmc))

@@ -13,7 +13,6 @@ from rfunc.budget.settings import Settings
 from rfunc.errors import RfuncError, nearest
 from rfunc.laboratory.counted_twice import counted_twice
 from rfunc.laboratory.differences import difference, row_name
-from rfunc.model.formula import Call, parse
 from rfunc.names import spelled
 from rfunc.notices import NOTE, Findings, Notice
 from rfunc.propagation.evaluation import evaluate
@@ -23,8 +22,6 @@ from rfunc.units import grid_text, nearest_points
 
 ELLIPSE = 2.448  # the coverage factor of a 95 % region in the complex plane (JCGM 102 table 1)
 _SECOND_ORDER = Settings(methods=("lpu2",))
-_TURNS = {"deg": 360.0, "degree": 360.0, "degrees": 360.0, "°": 360.0, "rad": 2 * np.pi}
-_PHASES = {"phase_deg": 360.0, "phase": 2 * np.pi, "atan2": 2 * np.pi}
 
 
 @dataclass(frozen=True)
@@ -140,8 +137,9 @@ def _check_alike(a: Budget, b: Budget) -> None:
         cause = f"of {ours.name} in {a.name} and {theirs.name} in {b.name}, only one is complex"
         raise RfuncError(cause, "Make its magnitude an output, and name that with --pair.")
     units = [output.unit.strip() for output in (ours, theirs)]
-    turns = [_TURNS.get(unit.lower(), unit) for unit in units]
-    if all(units) and turns[0] != turns[1]:
+    if ours.period and theirs.period:
+        units = ["degrees" if output.period == 360 else "radians" for output in (ours, theirs)]
+    if all(units) and units[0] != units[1]:
         raise RfuncError(
             f"{ours.name} is in {units[0]} in {a.name}, and {theirs.name} is in {units[1]} in {b.name}",
             "rfunc converts no units. Take one of them into a budget with `from:`, and convert it there.",
@@ -187,20 +185,10 @@ def estimate(evaluation: Evaluation) -> np.ndarray:
     return parts[0] + 1j * parts[1] if len(parts) == 2 else parts[0]
 
 
-def _turn(budget: Budget) -> float:
-    """A whole turn in the unit of its output, if that is an angle by its unit or by its equation."""
-    (output,) = budget.outputs
-    units = [output.unit, *(item.unit for item in budget.inputs if item.name == output.name)]
-    if output.unit or units[1:] or output.name not in budget.equations:
-        return _TURNS.get(next(filter(None, units), "").strip().lower(), 0)
-    formula = parse(budget.equations[output.name])
-    return _PHASES.get(formula.function, 0) if isinstance(formula, Call) else 0
-
-
 def _difference(a: Evaluation, b: Evaluation, joint: Evaluation, k: float) -> Difference:
     result, value = joint.methods["lpu2"], estimate(a) - estimate(b)
     u = result.summary.u
-    if len(u) == 1 and (turn := _turn(a.budget) or _turn(b.budget)):
+    if len(u) == 1 and (turn := a.budget.outputs[0].period or b.budget.outputs[0].period):
         value = value - turn * np.rint(value / turn)
     # Exact points, such as the reference frequency, agree to round-off or not at all.
     equal = (u == 0).all(axis=0) & (np.abs(value) <= 1e-12 * np.abs(estimate(a)))

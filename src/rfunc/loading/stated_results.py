@@ -13,6 +13,7 @@ from rfunc.budget.resolved import Budget, FileRecord, Output
 from rfunc.budget.settings import Settings
 from rfunc.budget.shapes import Normal
 from rfunc.errors import RfuncError
+from rfunc.loading.data.angles import period_of_unit
 from rfunc.loading.data.file_cache import FileCache
 from rfunc.model.graph import Graph
 from rfunc.readers import DataFile, ReadOptions
@@ -53,7 +54,7 @@ def _budget(data: DataFile, name: str, record: FileRecord) -> Budget:
         models=(),
         equations={},
         inputs=(),
-        outputs=(Output(name, nodes, frozenset(), column.unit),),
+        outputs=(Output(name, nodes, frozenset(), column.unit, period=period_of_unit(column.unit) or 0),),
         settings=Settings(),
         frequencies=data.frequency,
         files=(record,),

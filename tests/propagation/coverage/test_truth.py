@@ -55,3 +55,9 @@ def test_a_measured_and_a_residual_input_keep_their_correlation(lab, formula):
     text = f"equations: {{y: {formula}}}\ninputs: {{a: {{value: 10, u: 1}}, b: {{u: 1}}}}\n"
     text += "correlations: [[a, b, 0.8]]"
     assert observed(lab, text) == binomial(0.95)
+
+
+def test_a_true_phase_may_lie_across_the_cut(lab):
+    text = "inputs: {G: {value: 'polar(1, 179.9)', u: pi/180}}\nequations: {y: phase_deg(G)}\n"
+    expected = NormalDist().cdf(1.959964 - 0.5) - NormalDist().cdf(-1.959964 - 0.5)
+    assert observed(lab, text + "truth: {y: 'phase_deg(G*polar(1, 0.5))'}") == binomial(expected)

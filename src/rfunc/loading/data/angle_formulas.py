@@ -9,7 +9,7 @@ from rfunc.loading.data.scope import Scope
 from rfunc.model.formula import Call, Chain, Column, Formula, Number, walk
 from rfunc.model.lowering import REDUCTIONS
 
-_GIVE = {"phase": angles.RADIANS, "atan2": angles.RADIANS, "phase_deg": angles.DEGREES}
+ANGLE_FUNCTIONS = {"phase": angles.RADIANS, "atan2": angles.RADIANS, "phase_deg": angles.DEGREES}
 _TAKE = {"polar": angles.DEGREES, "sin": angles.RADIANS, "cos": angles.RADIANS, "tan": angles.RADIANS}
 
 
@@ -70,5 +70,9 @@ class Periods:
         if isinstance(term, Column):
             return angles.period_of_column(self.scope.source(term.file).tables[0].find(term.key))
         if isinstance(term, Call):
-            return self.of(term.operands[0]) if term.function in REDUCTIONS else _GIVE.get(term.function)
+            return (
+                self.of(term.operands[0])
+                if term.function in REDUCTIONS
+                else ANGLE_FUNCTIONS.get(term.function)
+            )
         return None

@@ -9,11 +9,14 @@ import numpy as np
 from rfunc import limits
 from rfunc.budget.resolved import Output
 from rfunc.budget.settings import whole_number
+from rfunc.loading.data.angle_formulas import ANGLE_FUNCTIONS, terms
+from rfunc.loading.data.angles import period_of_unit
 from rfunc.loading.data.numbers import Numbers
 from rfunc.loading.quantities.equations import Equations
 from rfunc.loading.text import schema
 from rfunc.loading.text.item import Item
 from rfunc.loading.text.problems import AlreadyReported, ProblemList
+from rfunc.model.formula import Call, Name
 from rfunc.names import spelled
 from rfunc.notices import NOTE, Notice
 
@@ -53,10 +56,29 @@ def read_outputs(root: Item, item: Item | None, equations: Equations, problems: 
                 quantity.inputs,
                 labels.get("unit", ""),
                 labels.get("description", ""),
+                period=(period_of_unit(labels["unit"]) if "unit" in labels else _period(name, equations))
+                or 0,
             )
             output = _with_limits(output, fields, equations.numbers)
             outputs[spelled(name)] = _for_certificates(output, fields, equations)
     return list(outputs.values())
+
+
+def _period(name: str, equations: Equations) -> float | None:
+    """A phase, an input whose unit is an angle's, and a sum of such in one unit."""
+    periods, pending, seen = set[float | None](), [spelled(name)], set[str]()
+    while pending:
+        seen.add(key := pending.pop())
+        if declared := equations.shared.inputs.get(equations.prefix + equations.spelling[key]):
+            periods.add(None if declared.through else period_of_unit(declared.input.unit))
+            continue
+        for term in terms(equations.defined[key].formula):
+            if isinstance(term, Name) and (used := spelled(term.text)) in equations.spelling:
+                pending += [used] * (used not in seen)
+            elif isinstance(term, Call):
+                periods.add(ANGLE_FUNCTIONS.get(term.function))
+    periods.discard(None)
+    return periods.pop() if len(periods) == 1 else None
 
 
 def _for_certificates(output: Output, fields: dict[str, Item], equations: Equations) -> Output:

@@ -10,7 +10,7 @@ from rfunc.budget.blocks import Block, Loading, Term
 from rfunc.budget.matrices import identity, product, total
 from rfunc.budget.resolved import Budget
 from rfunc.model.graph import nominals, variables
-from rfunc.model.program import Program
+from rfunc.model.program import Program, evaluate
 from rfunc.propagation.monte_carlo.sampling.draws import Sampler, draw_count, draw_factor, generator
 
 
@@ -27,6 +27,9 @@ class Experiments:
         nominal = nominals(true_nodes)
         self._nominal = Program(nominal, self.leaves)
         self._truth = Program(true_nodes, [*self.leaves, *nominal])
+        # The angle that a fuller model gives may lie across the cut from the one that is reported.
+        angles = (x for x in budget.outputs if x.period and budget.true_nodes and not x.is_complex)
+        self._angles = {budget.rows(output).start: output.period for output in angles}
         self.typical = self._as_evaluated(budget.estimates, list(budget.blocks))
 
     def _as_evaluated(self, estimates: np.ndarray, blocks: list[Block]) -> Budget:
@@ -53,7 +56,13 @@ class Experiments:
             blocks.append(_reported(block, rng, count))
         nominal = self._nominal.run([estimates[leaf.value] for leaf in self.leaves])
         values = self._truth.run([*(truth[leaf.value] for leaf in self.leaves), *nominal])
-        return self._as_evaluated(estimates, blocks), np.array([np.broadcast_to(x, count) for x in values])
+        true_outputs = np.array([np.broadcast_to(x, count) for x in values])
+        if self._angles:
+            leaves = variables(self.budget.nodes)
+            reported = evaluate(self.budget.nodes, {leaf: estimates[leaf.value] for leaf in leaves})
+            for row, turn in self._angles.items():
+                true_outputs[row] -= turn * np.rint((true_outputs[row] - reported[row]) / turn)
+        return self._as_evaluated(estimates, blocks), true_outputs
 
 
 def _alone(block: Block, index: int) -> Block:
