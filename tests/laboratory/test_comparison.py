@@ -254,3 +254,10 @@ def test_a_phase_is_an_angle_without_its_unit(lab):
     other = lab.write("radians.yaml", "inputs: {G: {value: 1j, u: 0.02}}\nequations: {y: phase(G)}")
     with pytest.raises(rfunc.RfuncError, match="radians"):
         rfunc.compare(paths[0], other)
+
+
+def test_a_result_in_python_is_taken_as_if_it_were_saved(lab, pair):
+    new, old = (rfunc.evaluate(name, methods="lpu2") for name in pair())
+    result = rfunc.compare(new, old)
+    assert (last(result)["U"], last(result)["b"]) == (exactly(APART), "<result 2>")
+    result.save("compared.csv")

@@ -14,14 +14,13 @@ from rfunc.budget.settings import Settings
 from rfunc.budget.shapes import Normal
 from rfunc.errors import RfuncError
 from rfunc.loading.data.angles import period_of_unit
-from rfunc.loading.data.file_cache import FileCache
+from rfunc.loading.data.file_cache import Content, FileCache
 from rfunc.model.graph import Graph
 from rfunc.readers import DataFile, ReadOptions
 
 
-def stated_results(path: str, cache: FileCache) -> dict[str, Budget | RfuncError]:
+def stated_results(content: Content, cache: FileCache) -> dict[str, Budget | RfuncError]:
     """By name: each quantity of the file, or why it cannot be used."""
-    content = cache.content(path)
     data = cache.data(content, ReadOptions())
     found: dict[str, Budget | RfuncError] = {}
     for column in (column for column in data.columns if not column.is_text):
@@ -32,6 +31,8 @@ def stated_results(path: str, cache: FileCache) -> dict[str, Budget | RfuncError
             )
             found |= dict.fromkeys([*column.aliases, column.name], budget)
         except RfuncError as error:
+            if "`from:`" in error.remedy:
+                error.remedy = "State it in a budget, with `value:` and your own `u:`, and compare that."
             found[column.name] = error
     return found
 

@@ -255,3 +255,20 @@ def test_links_to_one_budget_with_other_data_are_not_one_calibration(lab):
     assert "each has its own d.csv" in str(lab.error(text))
     (lab.folder / "b" / "d.csv").unlink()
     assert lab.summary(text)["u"] == 0
+
+
+def test_other_rows_of_one_file_are_other_quantities(lab):
+    lab.write("c.csv", "Frequency (GHz),Sensor,K,u(K)\n1,A,0.9,0.03\n1,B,0.8,0.04\n")
+    files = ", ".join(f"{x}: {{path: c.csv, where: {{Sensor: {x[0]}}}}}" for x in ("A", "B", "Again"))
+    text = f"files: {{{files}}}\ninputs: {{a: {{from: A.K}}, b: {{from: B.K}}, c: {{from: Again.K}}}}\n"
+    assert lab.column(text + "equations: {y: a - b, z: a - c}", "u") == near([0.05, 0], 1e-12)
+
+
+@pytest.mark.parametrize("reference", ["50 MHz", "9 GHz"])
+def test_a_stated_covariance_is_not_extrapolated_to_another_budgets_reference(lab, reference):
+    lab.write("c.csv", 'Frequency (GHz),a,u(a),b,u(b),"r(a,b)"\n1,1,0.1,1,0.1,0.9\n2,1,0.1,1,0.1,-0.9\n')
+    text = f"frequencies: [1.5 GHz, {reference}]\nequations: {{R: 'freq/at(freq, {reference})'}}"
+    lab.write("earlier.yaml", text)
+    text = "frequencies: [1.5 GHz]\nfiles: {e: earlier.yaml, c: {path: c.csv, interpolate: linear}}\n"
+    text += "inputs: {R: {from: e.R}, a: {from: c.a}, b: {from: c.b}}\nequations: {y: R + a + b}"
+    assert lab.summary(text)["u"] == exactly(0.1 * 2**0.5)

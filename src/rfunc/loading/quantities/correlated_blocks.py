@@ -70,15 +70,15 @@ def _with_stated(
     by_file: dict[object, list[Declared]] = {}
     for declared in inputs:
         if declared.stated and not declared.use:
-            source = declared.stated[0]
-            by_file.setdefault(
-                (source.tables[0].sha256, source.options.after, source.options.sheet), []
-            ).append(declared)
+            by_file.setdefault(declared.stated[0].stating(frequencies), []).append(declared)
     groups, links = list(relations.groups), list(relations.links)
     for members in by_file.values():
         stated = [declared.stated for declared in members if declared.stated]
         source = max((source for source, _ in stated), key=lambda source: bool(source.interpolate))
-        matrix = split_covariance(source.covariance([column for _, column in stated], frequencies))[1]
+        # Another budget's reference frequency may lie beyond the file, and nothing of it is used there.
+        grid = source.tables[0].grid
+        within = frequencies if grid is None or frequencies is None else frequencies.clip(grid[0], grid[-1])
+        matrix = split_covariance(source.covariance([column for _, column in stated], within))[1]
         errors = [declared.main for declared in members if declared.main]
         link = Link(parts_of(errors), matrix, frequencies, members[0].item)
         if all(np.isinf(error.dof).all() for error in errors):
