@@ -90,8 +90,9 @@ def variance_notices(budget: Budget, settings: Settings) -> list[Notice]:
     notices = []
     for output, where in zip(budget.outputs, heavy_tails(budget, settings, 2), strict=True):
         text = (
-            f"{output.name} has no variance in mcm, because {', '.join(where)} has 2 degrees of "
-            "freedom or fewer: the interval stands, the estimate is the median, and u and k are empty"
+            f"{output.name} has no variance in mcm, because {' and '.join(where)} "
+            f"{'have' if len(where) > 1 else 'has'} 2 degrees of freedom or fewer: "
+            "the interval stands, the estimate is the median, and u and k are empty"
         )
         holds = reduce(np.logical_or, where.values(), np.zeros(1, bool))
         notices += notice_where(NOTE, holds, budget.frequencies, text, "More readings give it a variance.")

@@ -38,25 +38,24 @@ class Student(NamedTuple):
 
 def is_type_a(block: Block, term: Term) -> bool:
     """A lone real `{u, dof}` may be a certificate's, and is t under every convention."""
-    return len(block.rows(term.errors)) > 1 or block.errors[term.errors[0]].readings is not None
+    return block.observed(term.errors) > 1 or block.errors[term.errors[0]].readings is not None
 
 
 def students(block: Block, type_a: str) -> list[Student]:
     found = []
     for term in block.terms:
-        rows = block.rows(
-            [index for index in sorted(term.errors) if type(block.errors[index].shape) is Normal]
-        )
+        normal = [index for index in sorted(term.errors) if type(block.errors[index].shape) is Normal]
+        rows, observed = block.rows(normal), block.observed(normal)
         stated = dof = block.dof(term)
         convention = type_a if is_type_a(block, term) else "t"
         if not rows or np.isinf(dof).all() or convention == "normal":
             continue
         if convention == "jcgm102":
-            dof = stated + 1 - len(rows)  # JCGM 102 5.3.2
+            dof = stated + 1 - observed  # JCGM 102 5.3.2
             if (dof <= 0).any():
                 raise RfuncError(
                     f"type_a jcgm102 needs more readings than real quantities, and {term.name} has "
-                    f"{stated.min() + 1:g} readings of {len(rows)} quantities",
+                    f"{stated.min() + 1:g} readings of {observed} quantities",
                     "Take more readings, or use `type_a: t`.",
                 )
         found.append(Student(term.name, rows, dof, stated))

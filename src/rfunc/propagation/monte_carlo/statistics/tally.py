@@ -15,7 +15,7 @@ Limits = dict[int, np.ndarray]  # by quantity: (2, all points)
 
 
 class Missed(Exception):
-    """A quantile has left its window, as about one in 1e5 does. The trials must run again with wider ones."""
+    """A quantile has left its window, as fewer than one in 1e5 does. The trials must run again."""
 
 
 class Pilot:
