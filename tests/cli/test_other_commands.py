@@ -62,6 +62,15 @@ def test_inspect_takes_the_options_of_an_entry(run):
     assert run(line + " --format csv", input=table).stdout.splitlines()[-1] == "3000000.0,0.7"
 
 
+def test_inspect_refuses_mixed_units_among_the_chosen_rows(run, write):
+    write("log.csv", "Frequency (GHz),Device,P\n1,A,0.9712 mW\n1,B,971.4 uW\n1,A,0.9713 mW\n")
+    done = run("inspect log.csv --format csv", exit=2)
+    assert "log.csv, line 3: the column 'P' mixes units" in done.stderr
+    assert not done.stdout
+    assert "A, B" in run("inspect log.csv", exit=2).stdout
+    assert run("inspect log.csv --where Device=B --format csv").stdout.endswith(",B,971.4\n")
+
+
 def test_inspect_keeps_a_files_text_harmless(run, write):
     write("odd.csv", "Frequency (GHz),=P\u202e,note\n1,2,=A1\n2,3,\x1b[2Jx\n")
     for format in ("table", "csv"):

@@ -91,8 +91,12 @@ def inspect(path: str, format: str, points: tuple[str, ...], **entry: object) ->
         raise RfuncError("this is a budget, not a data file", "`rfunc check` shows how it is read.", path)
     seen = read_alone(path, entry, points)
     found = findings(seen.notices, seen.sweep, {})
+    if format != "csv":
+        console.write(terminal.render(inspection.report(seen, found), **console.layout(sys.stdout)))
+    # The description shows what to choose rows by, but rows without their units would mislead.
+    for column in seen.source.tables[0].data.columns:
+        if mixed := column.mixed_units:
+            raise mixed.at(seen.rows.name, mixed.line)
     if format == "csv":
         console.write(export.to_csv(inspection.table(seen.rows)).encode())
-    else:
-        console.write(terminal.render(inspection.report(seen, found), **console.layout(sys.stdout)))
     console.conclude(found, on_record=format != "csv")

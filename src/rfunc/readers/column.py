@@ -69,7 +69,7 @@ class Column:
     @property
     def damage(self) -> RfuncError | None:
         """Why it cannot be used, even if its empty cells are skipped."""
-        return self.refusal or self._first(gaps=False) or self._mixed_units()
+        return self.refusal or self._first(gaps=False) or self.mixed_units
 
     @property
     def problem(self) -> RfuncError | None:
@@ -111,7 +111,8 @@ class Column:
         self.add_fault(overload, f"{what} infinite or an instrument's overload code", remedy)
         return self
 
-    def _mixed_units(self) -> RfuncError | None:
+    @property
+    def mixed_units(self) -> RfuncError | None:
         if self.cell_units is None or self.cells is None:
             return None
         rows = [row for row in np.argsort(self.lines).tolist() if self.cell_units[row] is not None]
