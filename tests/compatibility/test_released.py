@@ -6,6 +6,7 @@ The saved results are rfunc's own. They show that nothing has changed; other tes
 import inspect
 import json
 import math
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -13,13 +14,17 @@ import pytest
 from harness import near
 
 import rfunc
+from rfunc import notices
 from rfunc.cli import main
+from rfunc.loading.text import schema
+from rfunc.model import shipped
 
 HERE = Path(__file__).parent
 SAVED = sorted(HERE.glob("v*/*.*.json"))
 INTERFACES = sorted(HERE.glob("v*/interface.json"))
 # How many u a Monte Carlo figure may move, times sqrt(trials), should NumPy change its random numbers.
 SAMPLING = {"estimate": 6, "u": 6, "low": 17, "high": 17, "s_left": 6, "s_right": 6}
+SECTIONS = ("BUDGET", "INPUT", "FILE", "GRID", "OUTPUT", "SETTINGS", "CERTIFICATE", "CONTACT")
 LABELS = ("frequency_hz", "output", "method", "input", "shape")
 
 
@@ -36,7 +41,7 @@ def assert_same(table, old, new):
     elif table == "summary" and old["method"] == "mcm":
         for name, errors in SAMPLING.items():
             assert new[name] == near(old[name], errors * old["u"] / math.sqrt(old["trials"]))
-    elif old["method"] != "mcm" and table != "validation":
+    elif old.get("method") != "mcm" and table != "validation":
         for name, value in old.items():
             if isinstance(value, float | list):
                 assert np.array(new[name]) == pytest.approx(np.array(value), rel=1e-7, abs=1e-13), name
@@ -45,10 +50,12 @@ def assert_same(table, old, new):
 
 
 @pytest.mark.parametrize("saved", SAVED, ids=lambda path: f"{path.parent.name}/{path.stem}")
-def test_a_released_budget_gives_its_saved_result(saved):
+def test_a_released_budget_gives_its_saved_result(saved, monkeypatch):
     budget, command = saved.stem.split(".")
     old = json.loads(saved.read_text(encoding="utf-8"))
-    new = json.loads(getattr(rfunc, command)(saved.with_name(f"{budget}.yaml")).to_json())
+    monkeypatch.chdir(saved.parent)
+    others = [f"{budget}.xml"] if command == "compare" else []
+    new = json.loads(getattr(rfunc, command)(f"{budget}.yaml", *others).to_json())
     assert new["rfunc"] == old["rfunc"]
     assert new.keys() >= old.keys()
     assert new["provenance"].keys() >= old["provenance"].keys()
@@ -71,6 +78,9 @@ def interface():
         },
         "Result": [name for name in dir(rfunc.Result) if not name.startswith("_")],
         "rfunc": list(public),
+        "warnings": list(notices.WARNINGS),
+        "models": shipped.names("templates"),
+        **{f"keys of {name}": list(keys) for name, keys in vars(schema).items() if name in SECTIONS},
     }
 
 
@@ -81,6 +91,15 @@ def test_released_commands_flags_and_functions_remain(saved):
         assert set(parts) <= set(now[name]), name
 
 
+def test_a_batch_keeps_its_columns(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(HERE / "v1.1", tmp_path / "bench"))
+    done = rfunc.batch("bench.yaml", files={"dut": "{}.s1p"}, results="all.csv", methods="lpu1", settle=0)
+    assert list(done.table()[0])[:4] == ["item", "status", "evaluated", "message"]
+    assert (
+        Path("all.csv").read_text(encoding="utf-8").startswith("item,frequency_hz,output,method,estimate,u,")
+    )
+
+
 def test_there_is_something_to_compare():
-    assert len(SAVED) >= 4
+    assert len(SAVED) >= 9
     assert INTERFACES
