@@ -35,7 +35,10 @@ def _read_files(chain: Chain, file: BudgetFile, paths: Mapping[str, str]) -> Non
     replaced = {spelled(name): os.fspath(path) for name, path in paths.items()}
     for name in paths:
         if spelled(name) not in map(spelled, entries):
-            remedy = nearest(name, entries, "Its files are") or "It has no `files:`."
+            absent = (
+                f"It has no `files:`. Add `files: {{{name}: PATH}}`, and use a column: `readings: {name}.P`."
+            )
+            remedy = nearest(name, entries, "Its files are") or absent
             raise RfuncError(f"--file: the budget has no file '{name}'", remedy, file.root.file)
     chain.open.append(file.place)
     try:
@@ -58,7 +61,9 @@ def _read_entry(chain: Chain, file: BudgetFile, name: str, item: Item, replaceme
         raise RfuncError("the entry has no `path`", "Name its file.")
     if kind_of(str(fields["path"].value) if paths == ["-"] and "path" in fields else paths[0]) != "budget":
         contents = map(chain.content, paths)
-        file.sources[spelled(name)], grids = read_source(name, item, fields, contents, chain.cache)
+        file.sources[spelled(name)], grids = read_source(
+            name, item, fields, contents, chain.cache, file.groups
+        )
         file.grids += grids
         return
     if len(paths) > 1 or fields.keys() - {"path"}:

@@ -15,6 +15,7 @@ from rfunc.budget.settings import Settings
 from rfunc.errors import STDIN, RfuncError
 from rfunc.extensions import kind_of
 from rfunc.loading.data.file_cache import Content, FileCache
+from rfunc.loading.data.labels import Label
 from rfunc.loading.data.numbers import Numbers
 from rfunc.loading.data.sources import Source
 from rfunc.loading.data.sweep import FileGrid
@@ -41,6 +42,7 @@ class BudgetFile:
     sources: dict[str, Source | None] = field(default_factory=dict)
     budgets: dict[str, BudgetFile] = field(default_factory=dict)  # the earlier ones that it names
     grids: list[FileGrid] = field(default_factory=list)
+    groups: dict[Label, None] = field(default_factory=dict)  # the labels of `group_by`, as they first appear
     follows: bool = False  # all its files are interpolated to the sweep of the budget that names it
     inputs: dict[str, Declared | None] = field(default_factory=dict)
     outputs: list[Output] = field(default_factory=list)

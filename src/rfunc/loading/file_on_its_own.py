@@ -37,7 +37,7 @@ def read_alone(path: str, entry: Mapping[str, object], points: Sequence[str]) ->
     fields = {key: _item(x, name, "--" + key.replace("_", "-")) for key, x in entry.items() if x}
     item = Item(None, name, None)
     with item.blame():
-        source, grids = read_source("", item, fields, [cache.content(path)], cache)
+        source, grids = read_source("", item, fields, [cache.content(path)], cache, {})
         if points and not grids:
             raise RfuncError("--frequency: the file has no frequencies", "Name them with --frequency-column.")
         listed = [point for text in points for point in text.split(",")]

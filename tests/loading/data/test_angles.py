@@ -148,3 +148,10 @@ def test_an_interpolated_jump_warns_unless_the_formula_makes_it_harmless(lab):
 def test_an_interpolated_root_stays_on_its_branch(lab):
     result = interpolated(lab, "x", [178, -178], "{value: 'im(sqrt(polar(1, c.x)))', u: 0.1}")
     assert row(result)["estimate"] == exactly(math.sin(math.radians(89)))
+
+
+@pytest.mark.parametrize(
+    ("header", "warns"), [("Winkel (Grad)", True), ("phi (dg)", True), ("x (mV)", False)]
+)
+def test_only_a_known_unit_shows_that_a_jump_is_no_angles(lab, header, warns):
+    assert ("angle_jump" in kinds(readings(lab, header, CROSSING))) == warns

@@ -104,3 +104,13 @@ def test_noise_is_no_bend_and_a_notch_is(lab):
 def test_an_uncertainty_may_bend(lab):
     table(lab, [1, 2, 3], [0.001, 0.001, 0.5])
     assert not evaluate(lab, "{value: 1, u: c.K}").warnings
+
+
+@pytest.mark.parametrize("size", [0.1, 10])
+@pytest.mark.parametrize(("share", "warns"), [(0.3, False), (0.37, True)])
+@pytest.mark.parametrize(("column", "zero"), [("K", "0"), ("S11", "0j")])
+def test_the_u_is_that_of_the_instrument_that_it_goes_through(lab, size, share, warns, column, zero):
+    table(lab, [1, 2, 3], 0.01 * size * np.square([1, 2, 3]))
+    noise = f"{{value: {zero}, u: {4 * 0.0025 * size / share}, across_uses: independent}}"
+    form = f"{{value: c.{column}, through: shown}}\n  noise: {noise}\nfunctions: {{shown(m): 4*m + noise}}"
+    assert kinds(evaluate(lab, form)) == ["interpolation"] * warns

@@ -209,3 +209,27 @@ def test_inspect_takes_the_same_keys(lab):
     lab.write("log.csv", "Frequency (GHz),S11 mag,S11 deg\n1,1,0\n3,1,180\n")
     done = inspect(lab, "--interpolate", "polar", "--frequency", "2GHz", "--format", "csv")
     assert done.stdout.splitlines()[1].endswith(",1.0") and "interpolated" in done.stderr
+
+
+def two_meters(lab, first, second):
+    for name, rows in (("p", first), ("m", second)):
+        lab.write(f"{name}.csv", "Frequency (GHz),Turn,P\n" + rows.replace(" ", "\n") + "\n")
+    text = "files: {p: {path: p.csv, group_by: Turn}, m: {path: m.csv, group_by: Turn}}\n"
+    text += "simultaneous: [[P, M]]\n"
+    return text + "inputs: {P: {readings: p.P}, M: {readings: m.P}}\nequations: {y: P - M}"
+
+
+def test_groups_of_two_files_pair_by_their_words(lab):
+    text = two_meters(lab, "1,up,1 1,left,2 1,down,4", "1,down,4 1,up,1 1,left,2")
+    assert lab.summary(text)["u"] == 0
+
+
+def test_two_files_that_lack_different_groups_do_not_pair(lab):
+    whole = "1,1,1 1,2,2 1,3,4 "
+    text = two_meters(lab, whole + "2,1,1 2,2,2", whole + "2,2,2 2,3,4")
+    assert "lack different rows at 2 GHz" in str(lab.error(text))
+
+
+def test_one_column_of_numbers_lacks_no_frequency(lab):
+    lab.write("d.csv", "Time,P\n10:00:00,1.0\n10:00:01,1.1\n10:00:02,1.3\n")
+    assert not lab.load(one_input("{readings: d.P}", more="files: {d: d.csv}")).warnings

@@ -267,3 +267,18 @@ def test_a_function_of_interpolated_columns_is_the_same_in_an_equation(lab):
     text += "functions: {square(x): x^2}\ninputs: {a: square(c.a)}\n"
     text += "equations: {b: square(c.a), d: 1 + square(c.a), e: mean(square(r.a))}\noutputs: [a, b, d, e]"
     assert lab.column(text, "estimate") == [5, 5, 6, 5]
+
+
+@pytest.mark.parametrize(("error", "warns"), [("half_width: 0.0005", False), ("half_width: 0.0001", True)])
+def test_an_instrument_can_state_the_resolution_of_equal_readings(lab, error, warns):
+    step = f"{{dist: uniform, {error}, across_uses: independent}}"
+    lab.write("meter.yaml", f"functions: {{shown(x): x + step}}\ninputs: {{step: {step}}}")
+    text = NAMED + "inputs: {a: {readings: [1.001, 1.001, 1.001], through: meter.shown}}\noutputs: [a]"
+    assert kinds(lab.load(text)) == ["equal_readings"] * warns
+
+
+@pytest.mark.parametrize("type_a", ["t", "jcgm102", "normal"])
+def test_several_uses_of_one_error_are_one_observed_quantity(lab, type_a):
+    text = "functions: {f(x): x + n}\ninputs: {n: {u: 0.5, dof: 3, across_uses: independent}}\n"
+    found = lab.summary(text + "equations: {y: f(1) + f(2) + f(3) + f(4)}", "mcm", trials=1e5, type_a=type_a)
+    assert found["U"] == near(3.182, 0.08)  # t with 3 degrees of freedom

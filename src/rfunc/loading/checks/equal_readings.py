@@ -7,7 +7,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from rfunc.budget.blocks import Error
 from rfunc.loading.checks.observed import Observed, Together
+from rfunc.loading.quantities.shared_graph import points_of
 from rfunc.notices import Notice
 
 _NAMES_IT = re.compile(r"resol|quanti[sz]|digit|rounding|(?<![a-z])res(?![a-z])", re.IGNORECASE)
@@ -31,19 +33,22 @@ def resolution_notices(terms: Sequence[Together]) -> Iterator[Notice]:
 
 
 def _is_stated(member: Observed, holds: np.ndarray) -> bool:
-    """By a component of its own that is so named or large enough, or by a separate input of that size."""
+    """By a component of its own that is so named or large enough, or another error of that name or size."""
     wanted = np.broadcast_to(member.series.resolution, holds.shape)[holds] / np.sqrt(12)
-    for declared in filter(None, member.file.inputs.values()):
-        is_own = declared.input.name == member.error.input
-        for error in declared.input.errors:
-            if error.readings or not (
-                is_own or (len(declared.input.errors) == 1 and not error.estimate.any())
-            ):
-                continue
-            u = np.broadcast_to(error.u.max(axis=0), holds.shape)[holds] if len(holds) > 1 else error.u.max()
-            named = _NAMES_IT.search(f"{error.name.rpartition('/')[2]} {error.description}")
-            if np.all(u > 0) and (
-                named or np.all(u >= wanted / 2 if is_own else np.isclose(u, wanted, 0.1, 0))
-            ):
-                return True
+    for error, is_own in _candidates(member):
+        u = np.broadcast_to(error.u.max(axis=0), holds.shape)[holds] if len(holds) > 1 else error.u.max()
+        named = _NAMES_IT.search(f"{error.name.rpartition('/')[2]} {error.description}")
+        if np.all(u > 0) and (named or np.all(u >= wanted / 2 if is_own else np.isclose(u, wanted, 0.1, 0))):
+            return True
     return False
+
+
+def _candidates(member: Observed) -> Iterator[tuple[Error, bool]]:
+    """Its own components, then the errors about zero that are inputs by themselves or an instrument's."""
+    file = member.file
+    for holder in [file, *(x for x in file.budgets.values() if x.has_functions and x.equations.serves)]:
+        for declared in filter(None, holder.inputs.values()):
+            is_own, errors = declared.input.name == member.error.input, declared.input.errors
+            for error in (x for x in errors if not x.readings):
+                if is_own or ((len(errors) == 1 or holder is not file) and not error.estimate.any()):
+                    yield error.take(points_of(holder.sweep, file.sweep)), is_own

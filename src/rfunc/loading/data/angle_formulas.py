@@ -8,6 +8,7 @@ from rfunc.loading.data import angles
 from rfunc.loading.data.scope import Scope
 from rfunc.model.formula import Call, Chain, Column, Formula, Number, walk
 from rfunc.model.lowering import REDUCTIONS
+from rfunc.readers.text.column_names import UNIT
 
 ANGLE_FUNCTIONS = {"phase": angles.RADIANS, "atan2": angles.RADIANS, "phase_deg": angles.DEGREES}
 _TAKE = {"polar": angles.DEGREES, "sin": angles.RADIANS, "cos": angles.RADIANS, "tan": angles.RADIANS}
@@ -26,6 +27,11 @@ def terms(formula: Formula) -> Iterator[Formula]:
         yield from terms(formula.operands[1])
     else:
         yield formula
+
+
+def _is_known(unit: str) -> bool:
+    """Any other, such as `Grad`, may be an angle's."""
+    return bool(UNIT.fullmatch(unit.strip()))
 
 
 class Periods:
@@ -57,11 +63,11 @@ class Periods:
 
     def is_unlabelled(self, formula: Formula) -> bool:
         """Whether it might be an angle although nothing says so, or says in which unit."""
-        if self.scope.unit or any(term in self.declared for term in terms(formula)):
+        if _is_known(self.scope.unit) or any(term in self.declared for term in terms(formula)):
             return False
         headers = [self.scope.source(x.file).tables[0].find(x.key) for x in columns_in(formula)]
         real = [column for column in headers if column.numbers.dtype.kind != "c"]
-        return not headers or any(not column.unit and not angles.stated_period(column) for column in real)
+        return not headers or any(not (_is_known(x.unit) or angles.stated_period(x)) for x in real)
 
     def _holds_angle(self, formula: Formula) -> bool:
         return any(map(self._own, walk(formula)))

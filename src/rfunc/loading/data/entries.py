@@ -10,7 +10,7 @@ from rfunc import limits
 from rfunc.budget.settings import whole_number
 from rfunc.errors import RfuncError
 from rfunc.loading.data.file_cache import Content, FileCache
-from rfunc.loading.data.labels import Condition, labels, ranks
+from rfunc.loading.data.labels import Condition, Label, labels, ranks
 from rfunc.loading.data.points import Table
 from rfunc.loading.data.sources import Source, placed
 from rfunc.loading.data.sweep import FileGrid
@@ -22,9 +22,14 @@ from rfunc.units import nearest_points, same_sweep
 
 
 def read_source(
-    name: str, item: Item, fields: dict[str, Item], contents: Iterable[Content], cache: FileCache
+    name: str,
+    item: Item,
+    fields: dict[str, Item],
+    contents: Iterable[Content],
+    cache: FileCache,
+    groups: dict[Label, None],
 ) -> tuple[Source, list[FileGrid]]:
-    """The entry's columns, and the frequencies that it offers to the sweep."""
+    """The entry's columns, and the frequencies that it offers to the sweep. `groups` gathers labels."""
     options = _read_options(fields)
     tables = [Table(cache.data(content, options), content.sha256, content.raw) for content in contents]
     source = Source(name, item, tables, options, _choice(fields, "interpolate"))
@@ -41,7 +46,7 @@ def read_source(
             offered = _exclude(source)
     if source.group_by:
         with placed(fields["group_by"]):
-            _group(source)
+            _group(source, groups)
     if "repeats" in fields:
         with fields["repeats"].blame():
             source.repeats = whole_number("the number of repeats", fields["repeats"].text(), 1, limits.VALUES)
@@ -130,7 +135,7 @@ def _numbered(tables: list[Table]) -> list[Table]:
     return tables
 
 
-def _group(source: Source) -> None:
+def _group(source: Source, seen: dict[Label, None]) -> None:
     for key in source.group_by:
         values = [label for table in source.tables for label in labels(table, key)]
         if "" in values:
@@ -140,7 +145,7 @@ def _group(source: Source) -> None:
             )
     # Ranked among all that was recorded, so that an excluded group leaves its gap.
     codes = [
-        ranks([label for table in [*source.recorded, *source.tables] for label in labels(table, key)])
+        ranks([label for table in [*source.recorded, *source.tables] for label in labels(table, key)], seen)
         for key in source.group_by
     ]
     source.groups = np.unique(codes, axis=1, return_inverse=True)[1].ravel()[_rows(source.recorded) :]
@@ -158,6 +163,6 @@ def check_frequency_columns(sources: Iterable[Source], sweep: np.ndarray | None)
                 cause = f"{table.data.name} has no column whose header says frequency"
                 if sweep is not None:
                     raise source.item.error(cause, remedy)
-                if len(table.data.lines) > 1:
+                if len(table.data.lines) > 1 and sum(not x.is_text for x in table.data.columns) > 1:
                     text = f"{cause}, so its rows count as repeats at one point"
                     yield Notice("no_frequency", text, remedy, about=(source.name,))

@@ -90,10 +90,14 @@ def may_label(column: Column) -> bool:
     return column.is_text or (np.isrealobj(numbers) and bool((numbers == np.rint(numbers)).all()))
 
 
-def ranks(values: Sequence[Label]) -> np.ndarray:
-    """A number for each distinct label: numbers in their order, then words as they first appear."""
-    keys = list(map(folded, values))
-    order = sorted(dict.fromkeys(keys), key=lambda key: np.inf if isinstance(key, str) else key)
+def ranks(values: Sequence[Label], seen: dict[Label, None] | None = None) -> np.ndarray:
+    """A number for each distinct label: numbers in their order, then words as they first appear.
+
+    They join `seen`, which holds those of other files, so that equal words come in one order in all.
+    """
+    keys, seen = list(map(folded, values)), {} if seen is None else seen
+    seen |= (own := dict.fromkeys(keys))
+    order = sorted(filter(own.__contains__, seen), key=lambda key: np.inf if isinstance(key, str) else key)
     rank = {key: index for index, key in enumerate(order)}
     return np.array([rank[key] for key in keys], int)
 

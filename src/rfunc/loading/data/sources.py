@@ -126,6 +126,7 @@ class Source:
             (points_of_groups, slots), index = np.unique([points, slots], axis=1, return_inverse=True)
             found = np.bincount(points_of_groups, minlength=size)
             groups = _stacked(within(found)[index.ravel()], counts)
+            has_gaps |= bool((found <= self.groups.max()).any())
         if self.repeats and (repeats or not self.options.skip_empty):
             self._check_repeats(found, sweep)
         return Layout(_stacked(rows, counts), counts, _stacked(slots, found) if has_gaps else None, groups)

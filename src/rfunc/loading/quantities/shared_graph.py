@@ -65,7 +65,7 @@ class SharedGraph:
         self.inputs[name] = declared
         borrowed, errors = declared.borrowed, declared.input.errors
         own = np.zeros(1, estimate.dtype) if borrowed or declared.use else estimate
-        if any(not error.per_use for error in errors):
+        if declared.through or any(not error.per_use for error in errors):
             value = self._variables(name, own, declared.sweep)
         else:
             value = self.exact(own, declared.sweep)
