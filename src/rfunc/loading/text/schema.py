@@ -76,9 +76,10 @@ COMPONENT = _LABELS | _keys(
     across_uses=("Whether each use of a function has the same error", _enum(["same", "independent"])),
     role=("What a coverage simulation displaces", _enum(["measured", "residual"])),
 )
+_ZERO = _keys(value=("A component is centred on zero", {"enum": [0, "0j"]}))
 INPUT = COMPONENT | _keys(
     value=("The estimate; 0 when absent", _NUMBER),
-    components=("Further independent, zero-centred, additive errors", _named(_object(COMPONENT))),
+    components=("Further independent, zero-centred, additive errors", _named(_object(COMPONENT | _ZERO))),
     from_=("A column with stated covariance, or another budget's output", _TEXT),
     through=("A function that the input is passed through, such as vna.reflection", _TEXT),
 )
