@@ -1,5 +1,6 @@
 """The schema's tables are the parser's keys. These tests keep its types, and the manual, in step as well."""
 
+import json
 import re
 from pathlib import Path
 
@@ -20,7 +21,9 @@ BUDGETS = [*ROOT.glob("budgets/**/*.yaml"), *ROOT.glob("tests/compatibility/*/*.
 
 @pytest.mark.parametrize("path", BUDGETS, ids=lambda path: path.name)
 def test_budgets_that_load_are_valid(path):
-    assert list(VALIDATOR.iter_errors(yaml.safe_load(path.read_text(encoding="utf-8")))) == []
+    # An editor's YAML 1.2 has no dates: they are text.
+    budget = json.loads(json.dumps(yaml.safe_load(path.read_text(encoding="utf-8")), default=str))
+    assert list(VALIDATOR.iter_errors(budget)) == []
 
 
 @pytest.mark.parametrize(
