@@ -61,7 +61,7 @@ def test_each_part_imports_only_from_those_before_it(folder):
 
 def test_a_folder_states_its_job_and_holds_about_a_dozen_files():
     for folder, files in Counter(path.parent for path in ROOT.rglob("*.py")).items():
-        assert files <= 16, folder
+        assert files <= 13, folder
         assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text(encoding="utf-8"))), folder
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import rfunc
-from rfunc.inbox import state
+from rfunc.inbox.storage import state
 from rfunc.loading.data import file_cache
 
 OUT = ("-o", "out/{}.csv", "--results", "all.csv")

@@ -16,7 +16,7 @@ from rfunc.report.formats import formats_of, written
 from rfunc.report.tables import columns
 
 if TYPE_CHECKING:
-    from rfunc.inbox.outcome import Outcome
+    from rfunc.inbox.statuses import Outcome
 
 
 def _path_option(*names: str, **more: Any) -> options.Decorator:

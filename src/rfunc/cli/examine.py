@@ -24,7 +24,8 @@ def check(
     """
     from rfunc.budget.selection import select
     from rfunc.report.formats import terminal
-    from rfunc.report.sections import checkup, notice_list
+    from rfunc.report.sections import notice_list
+    from rfunc.report.sections.examining import checkup
 
     whole = rfunc.load(path, files=files, overrides=overrides)
     budget = select(whole, frequency) if frequency else whole
@@ -85,7 +86,7 @@ def inspect(path: str, format: str, points: tuple[str, ...], **entry: object) ->
     from rfunc.loading.file_on_its_own import read_alone
     from rfunc.notices import findings
     from rfunc.report.formats import export, terminal
-    from rfunc.report.sections import inspection
+    from rfunc.report.sections.examining import inspection
 
     if kind_of(path) == "budget":
         raise RfuncError("this is a budget, not a data file", "`rfunc check` shows how it is read.", path)

@@ -34,7 +34,7 @@ def _offer_models(ctx: click.Context, param: click.Parameter, typed: str) -> lis
 def models(name: str | None) -> None:
     """List the shipped models, or show the equations and inputs of the model NAME."""
     from rfunc.report.formats import terminal
-    from rfunc.report.sections import shipped_models
+    from rfunc.report.sections.examining import shipped_models
 
     parts = shipped_models.all_models() if name is None else shipped_models.one_model(name)
     console.write(terminal.render(parts, **console.layout(sys.stdout)))

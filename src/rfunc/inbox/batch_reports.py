@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from rfunc.inbox.outcome import Line, Outcome
+from rfunc.inbox.statuses import Line, Outcome
 from rfunc.notices import Findings
 from rfunc.report.base import Report, Table
 from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, Tone, counted, filled

@@ -13,9 +13,9 @@ from glob import escape
 from rfunc.errors import RfuncError
 from rfunc.inbox.arguments.patterns import NAME, fixed_folder
 from rfunc.inbox.arguments.request import Destination, Request
-from rfunc.inbox.disk import Disk, Reads
 from rfunc.inbox.intake import InboxItem, one_line
-from rfunc.inbox.superseding import make_folder, superseded_names
+from rfunc.inbox.storage.disk import Disk, Reads
+from rfunc.inbox.storage.superseding import make_folder, superseded_names
 from rfunc.report import destinations
 
 _ANY_NAME = "anyitem"

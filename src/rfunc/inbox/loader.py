@@ -12,8 +12,8 @@ from rfunc.budget import selection
 from rfunc.errors import RfuncError
 from rfunc.inbox.arguments.request import Request
 from rfunc.inbox.device_files import shared_device_files
-from rfunc.inbox.disk import Disk, Reads
 from rfunc.inbox.intake import InboxItem
+from rfunc.inbox.storage.disk import Disk, Reads
 from rfunc.loading.chain import Chain
 from rfunc.loading.data.file_cache import Content, FileCache
 from rfunc.loading.text.overrides import Verbatim, apply_overrides

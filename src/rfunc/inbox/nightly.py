@@ -7,13 +7,13 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from rfunc.errors import RfuncError
-from rfunc.inbox import superseding
 from rfunc.inbox.arguments.patterns import fixed_folder
 from rfunc.inbox.arguments.request import Manner, Request
-from rfunc.inbox.disk import Disk
 from rfunc.inbox.intake import InboxItem, find_items
-from rfunc.inbox.outcome import Line, Outcome
-from rfunc.inbox.state import FOLDER, State, digest_of, locked
+from rfunc.inbox.statuses import Line, Outcome
+from rfunc.inbox.storage import superseding
+from rfunc.inbox.storage.disk import Disk
+from rfunc.inbox.storage.state import FOLDER, State, digest_of, locked
 from rfunc.inbox.upkeep import Upkeep
 from rfunc.report import destinations
 from rfunc.report.document import counted

@@ -13,18 +13,19 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rfunc.errors import RfuncError
 from rfunc.extensions import kind_of
-from rfunc.inbox import collisions, superseding
+from rfunc.inbox import collisions
 from rfunc.inbox.arguments.request import Manner, Request, WrongProcedure
-from rfunc.inbox.disk import Disk, Reads
 from rfunc.inbox.intake import InboxItem, one_line
-from rfunc.inbox.outcome import Line
-from rfunc.inbox.state import Record, State, digest_of
+from rfunc.inbox.statuses import Line
+from rfunc.inbox.storage import superseding
+from rfunc.inbox.storage.disk import Disk, Reads
+from rfunc.inbox.storage.state import Record, State, digest_of
 from rfunc.report.document import counted
 
 if TYPE_CHECKING:
     from rfunc.api.budgets import Budget
+    from rfunc.inbox.item_reports import Producer, Product
     from rfunc.inbox.loader import Loader
-    from rfunc.inbox.product import Producer, Product
 
 
 class _Started(NamedTuple):
@@ -61,7 +62,7 @@ class Upkeep:
         asked = digest_of(self._asked, list(self.request.patterns), self.request.own_keys)
         self._shared = memory.reads
         if memory.checked != asked or not self.disk.unchanged(memory.reads):
-            from rfunc.inbox.blame import check_without_items
+            from rfunc.inbox.procedure_faults import check_without_items
 
             try:
                 if check_without_items(self._loader, items):
@@ -118,7 +119,7 @@ class Upkeep:
         return same and self.disk.unchanged(record.reads)
 
     def _evaluate_all(self, items: Sequence[InboxItem]) -> list[Line]:
-        from rfunc.inbox.product import Producer
+        from rfunc.inbox.item_reports import Producer
         from rfunc.propagation.monte_carlo.sampling.supply import keeping_draws
 
         lines: list[Line] = []
@@ -172,7 +173,7 @@ class Upkeep:
         return Line(item.name, record.status, record.message, evaluated=True)
 
     def _load(self, item: InboxItem) -> Budget:
-        from rfunc.inbox import blame
+        from rfunc.inbox import procedure_faults
 
         witnesses, self._witnesses = self._witnesses, []  # the first item's load decides
         try:
@@ -180,9 +181,11 @@ class Upkeep:
         except RfuncError:
             if not witnesses:
                 raise
-            blame.check_by_items(self._loader, witnesses, {x.name for x in witnesses if self._was_sound(x)})
+            procedure_faults.check_by_items(
+                self._loader, witnesses, {x.name for x in witnesses if self._was_sound(x)}
+            )
             budget = self._loader.load(item)  # again, for its own error and what it reads
-        blame.check_loaded(self.request, budget)
+        procedure_faults.check_loaded(self.request, budget)
         return budget
 
     def _was_sound(self, item: InboxItem) -> bool:

@@ -11,9 +11,9 @@ from rfunc.errors import STDIN, RfuncError
 from rfunc.loading.checks.data_files import source_notices
 from rfunc.loading.data.entries import read_source
 from rfunc.loading.data.file_cache import FileCache
+from rfunc.loading.data.formulas.series import Series
 from rfunc.loading.data.numbers import Numbers
 from rfunc.loading.data.points import within
-from rfunc.loading.data.series import Series
 from rfunc.loading.data.sources import Source
 from rfunc.loading.data.sweep import resolve_sweep
 from rfunc.loading.text.item import Item

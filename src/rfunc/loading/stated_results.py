@@ -13,8 +13,8 @@ from rfunc.budget.resolved import Budget, FileRecord, Output
 from rfunc.budget.settings import Settings
 from rfunc.budget.shapes import Normal
 from rfunc.errors import RfuncError
-from rfunc.loading.data.angles import period_of_unit
 from rfunc.loading.data.file_cache import Content, FileCache
+from rfunc.loading.data.formulas.angles import period_of_unit
 from rfunc.model.graph import Graph
 from rfunc.readers import DataFile, ReadOptions
 

@@ -43,7 +43,7 @@ def evaluate(
 
 
 def _validated(run: Run, lpu: MethodResult, monte_carlo: MethodResult) -> Validation:
-    from rfunc.propagation.causes import explain  # late, since it imports both methods
+    from rfunc.propagation.causes import explain
 
     validation = validate(lpu.summary, monte_carlo, run.settings, run.once(RoundOff.of))
     explain(run, validation, lpu.summary, monte_carlo)

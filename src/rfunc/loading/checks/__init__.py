@@ -4,19 +4,19 @@ import numpy as np
 
 from rfunc.budget.resolved import Budget
 from rfunc.loading.chain import Chain
-from rfunc.loading.checks.correlated_readings import correlation_notices
 from rfunc.loading.checks.data_files import file_notices
-from rfunc.loading.checks.equal_readings import resolution_notices
-from rfunc.loading.checks.few_pooled import pooled_notices
 from rfunc.loading.checks.impedance import impedance_notices
-from rfunc.loading.checks.incomplete_pass import pass_notices
 from rfunc.loading.checks.interpolation_error import interpolation_notices
-from rfunc.loading.checks.mixed_repeats import label_notices
-from rfunc.loading.checks.observed import observed_terms
-from rfunc.loading.checks.outlier import outlier_notices, reduced_notices
 from rfunc.loading.checks.plausibility import model_notices
 from rfunc.loading.checks.real_reflection import reflection_notices
-from rfunc.loading.checks.same_readings import twice_notices
+from rfunc.loading.checks.repeats.correlated_readings import correlation_notices
+from rfunc.loading.checks.repeats.equal_readings import resolution_notices
+from rfunc.loading.checks.repeats.few_pooled import pooled_notices
+from rfunc.loading.checks.repeats.incomplete_pass import pass_notices
+from rfunc.loading.checks.repeats.mixed_repeats import label_notices
+from rfunc.loading.checks.repeats.observed import observed_terms
+from rfunc.loading.checks.repeats.outlier import outlier_notices, reduced_notices
+from rfunc.loading.checks.repeats.same_readings import twice_notices
 from rfunc.loading.checks.unit_labels import percent_notices, power_notices
 from rfunc.notices import Notice
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from rfunc.budget.blocks import take
 from rfunc.loading.chain import BudgetFile
-from rfunc.loading.data.series import Series
+from rfunc.loading.data.formulas.series import Series
 from rfunc.loading.quantities.inputs import Declared
 from rfunc.loading.quantities.shared_graph import points_of
 from rfunc.model.derivatives import gradient

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from rfunc.loading.chain import BudgetFile
-from rfunc.loading.data.angle_formulas import terms
+from rfunc.loading.data.formulas.angle_formulas import terms
 from rfunc.model.formula import Call, Chain, Formula, Name, Number
 from rfunc.names import spelled
 from rfunc.notices import Notice

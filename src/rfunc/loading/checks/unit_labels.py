@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rfunc.loading.chain import BudgetFile
-from rfunc.loading.checks.observed import joined
+from rfunc.loading.checks.repeats.observed import joined
 from rfunc.loading.quantities.inputs import Declared
 from rfunc.model import formula
 from rfunc.model.lowering import REDUCTIONS

@@ -11,11 +11,11 @@ import numpy as np
 
 from rfunc import limits
 from rfunc.errors import RfuncError
-from rfunc.loading.data.angle_formulas import Periods, columns_in
-from rfunc.loading.data.scope import Scope
-from rfunc.loading.data.series import ONCE, Series, stacked
+from rfunc.loading.data.formulas.angle_formulas import Periods, columns_in
+from rfunc.loading.data.formulas.by_reading import Worksheet
+from rfunc.loading.data.formulas.references import Scope
+from rfunc.loading.data.formulas.series import ONCE, Series, stacked
 from rfunc.loading.data.sources import placed
-from rfunc.loading.data.worksheet import Worksheet
 from rfunc.loading.text import schema
 from rfunc.loading.text.item import Item
 from rfunc.model.formula import Chain, Formula, Number, parse

@@ -15,13 +15,7 @@ from rfunc.loading.text import schema
 from rfunc.loading.text.item import Item
 from rfunc.names import spelled
 from rfunc.notices import NOTE, Notice
-from rfunc.units import (
-    frequency_text,
-    grid_text,
-    nearest_points,
-    parse_frequency,
-    same_sweep,
-)
+from rfunc.units import frequency_text, grid_text, nearest_points, parse_frequency, same_sweep
 
 
 @dataclass(frozen=True)

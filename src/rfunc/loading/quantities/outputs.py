@@ -9,8 +9,8 @@ import numpy as np
 from rfunc import limits
 from rfunc.budget.resolved import Output
 from rfunc.budget.settings import whole_number
-from rfunc.loading.data.angle_formulas import ANGLE_FUNCTIONS, terms
-from rfunc.loading.data.angles import period_of_unit
+from rfunc.loading.data.formulas.angle_formulas import ANGLE_FUNCTIONS, terms
+from rfunc.loading.data.formulas.angles import period_of_unit
 from rfunc.loading.data.numbers import Numbers
 from rfunc.loading.quantities.equations import Equations
 from rfunc.loading.text import schema

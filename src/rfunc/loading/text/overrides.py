@@ -85,7 +85,7 @@ def _wrap(value: object, path: str, place: Verbatim) -> Item:
 
 def _steps(root: Item, path: str, new: Item) -> list[str]:
     """The keys that lead to a value. A row may be named as the report names it, as in `Gamma_D/vna.u`."""
-    from rfunc.loading.text.schema import BUDGET  # late: a batch with nothing to do needs no NumPy
+    from rfunc.loading.text.schema import BUDGET
 
     inputs, row = _entries(root, "inputs"), path.removeprefix("inputs.")
     name, sign, rest = re.split(r"([./@+(]|$)", row, maxsplit=1)

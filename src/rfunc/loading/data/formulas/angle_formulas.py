@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from rfunc.loading.data import angles
-from rfunc.loading.data.scope import Scope
+from rfunc.loading.data.formulas import angles
+from rfunc.loading.data.formulas.references import Scope
 from rfunc.model.formula import Call, Chain, Column, Formula, Number, walk
 from rfunc.model.lowering import REDUCTIONS
 from rfunc.readers.text.column_names import UNIT

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rfunc.budget.blocks import Error
-from rfunc.loading.checks.observed import Observed, Together
+from rfunc.loading.checks.repeats.observed import Observed, Together
 from rfunc.loading.quantities.shared_graph import points_of
 from rfunc.notices import Notice
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rfunc.budget.scatter import f_chance, independent_points
-from rfunc.loading.checks.observed import Observed, Together, joined
+from rfunc.loading.checks.repeats.observed import Observed, Together, joined
+from rfunc.loading.data.formulas.series import Origin, Series
 from rfunc.loading.data.labels import flow, quoted
-from rfunc.loading.data.series import Origin, Series
 from rfunc.notices import Notice
 
 _ALPHA = 0.002  # for a whole budget

@@ -7,8 +7,8 @@ from itertools import combinations, product
 
 import numpy as np
 
-from rfunc.loading.checks.observed import Observed, Together
-from rfunc.loading.data.series import Origin
+from rfunc.loading.checks.repeats.observed import Observed, Together
+from rfunc.loading.data.formulas.series import Origin
 from rfunc.notices import Notice
 
 _MOST_TERMS = 50

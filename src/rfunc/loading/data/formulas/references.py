@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from rfunc.errors import RfuncError, nearest
-from rfunc.loading.data.series import Series
+from rfunc.loading.data.formulas.series import Series
 from rfunc.loading.data.sources import Source
 from rfunc.loading.text.item import Item
 from rfunc.loading.text.problems import AlreadyReported

@@ -11,7 +11,7 @@ import numpy as np
 from rfunc.budget.blocks import Block, Error
 from rfunc.budget.resolved import Budget
 from rfunc.loading.chain import BudgetFile, Chain
-from rfunc.loading.data.series import Series
+from rfunc.loading.data.formulas.series import Series
 from rfunc.loading.quantities.shared_graph import points_of
 from rfunc.model.derivatives import gradient
 from rfunc.model.graph import Graph, variables

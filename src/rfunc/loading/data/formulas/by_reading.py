@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from rfunc.errors import RfuncError, nearest
-from rfunc.loading.data import angles
-from rfunc.loading.data.angle_formulas import Periods, columns_in, terms
-from rfunc.loading.data.calculation import Calculation
+from rfunc.loading.data.formulas import angles
+from rfunc.loading.data.formulas.angle_formulas import Periods, columns_in, terms
+from rfunc.loading.data.formulas.calculation import Calculation
+from rfunc.loading.data.formulas.references import Scope
+from rfunc.loading.data.formulas.series import ONCE, Origin, Series, last_digit, paired
 from rfunc.loading.data.interpolation import Interpolation, covers
-from rfunc.loading.data.scope import Scope
-from rfunc.loading.data.series import ONCE, Origin, Series, last_digit, paired
 from rfunc.loading.data.sources import Key, Source
 from rfunc.loading.text.item import Item
 from rfunc.model.formula import Call, Chain, Column, Formula, Name, walk

@@ -11,7 +11,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from rfunc.errors import RfuncError
-from rfunc.inbox.disk import Reads
+from rfunc.inbox.storage.disk import Reads
 from rfunc.report import destinations
 from rfunc.version import VERSION
 

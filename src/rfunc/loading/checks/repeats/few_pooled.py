@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from rfunc.budget.shapes import Pooled
-from rfunc.loading.checks.observed import Together
+from rfunc.loading.checks.repeats.observed import Together
 from rfunc.notices import Notice
 
 _FEWEST = 300

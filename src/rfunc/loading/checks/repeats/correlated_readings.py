@@ -9,8 +9,8 @@ import numpy as np
 
 from rfunc.budget.reading_statistics import p_value
 from rfunc.budget.scatter import independent_points
-from rfunc.loading.checks.observed import Together
-from rfunc.loading.checks.same_readings import remedy, rivals, shared_readings
+from rfunc.loading.checks.repeats.observed import Together
+from rfunc.loading.checks.repeats.same_readings import remedy, rivals, shared_readings
 from rfunc.notices import Notice
 
 _ALPHA = 0.004  # for a whole budget

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from rfunc.loading.checks.observed import Together
+from rfunc.loading.checks.repeats.observed import Together
 from rfunc.loading.data.labels import flow
 from rfunc.loading.data.points import Table
 from rfunc.loading.data.sources import Source

@@ -10,9 +10,9 @@ import numpy as np
 
 from rfunc import limits
 from rfunc.errors import RfuncError
-from rfunc.loading.data.angles import turns_beyond
+from rfunc.loading.data.formulas.angles import turns_beyond
+from rfunc.loading.data.formulas.series import ONCE, Series
 from rfunc.loading.data.interpolation import Interpolation
-from rfunc.loading.data.series import ONCE, Series
 from rfunc.model.formula import Call, Formula
 from rfunc.model.graph import Graph, Node, nominals
 from rfunc.model.lowering import lower

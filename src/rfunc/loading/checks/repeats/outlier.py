@@ -9,9 +9,9 @@ import numpy as np
 from rfunc.budget.scatter import Gross, gross_errors
 from rfunc.budget.shapes import Pooled
 from rfunc.loading.chain import BudgetFile
-from rfunc.loading.checks.observed import Observed, Together, joined
+from rfunc.loading.checks.repeats.observed import Observed, Together, joined
+from rfunc.loading.data.formulas.series import Origin, Series
 from rfunc.loading.data.labels import flow
-from rfunc.loading.data.series import Origin, Series
 from rfunc.notices import NOTE, Notice, notice_where
 
 # The chance of a false alarm in a whole budget. Only sweeps with few readings in all come near it.

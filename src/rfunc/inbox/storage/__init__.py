@@ -1,0 +1,1 @@
+"""What a batch finds on the disk, remembers there, and files away."""

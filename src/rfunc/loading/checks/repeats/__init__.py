@@ -1,0 +1,1 @@
+"""The warnings about repeated readings."""

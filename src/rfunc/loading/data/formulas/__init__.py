@@ -1,0 +1,1 @@
+"""Working out a formula of file columns, reading by reading."""

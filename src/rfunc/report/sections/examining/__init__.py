@@ -1,0 +1,1 @@
+"""The reports of the commands that evaluate nothing: `check`, `inspect` and `models`."""
