@@ -111,7 +111,7 @@ def test_wrong_items_are_never_blamed_on_the_procedure(inbox, text, is_named):
 def test_a_fault_of_ours_stops_no_other_item_and_is_tried_again(inbox, monkeypatch):
     with monkeypatch.context() as patch:
         calls, packed = iter([0, 1]), item_reports.packed
-        patch.setattr(product, "packed", lambda table: 1 / next(calls) and packed(table))
+        patch.setattr(item_reports, "packed", lambda table: 1 / next(calls) and packed(table))
         assert inbox.run(exit=1) == {"A": "error yes", "B": "ok yes"}
     assert inbox.run() == {"A": "ok yes", "B": "ok no"}
 

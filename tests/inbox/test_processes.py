@@ -20,7 +20,7 @@ HOLDER = (
 # Runs the command in a fork for each number that it is sent, and kills it before that change to the disk.
 KILLER = """
 import os, signal, sys
-import filelock, scipy.special, rfunc.cli, rfunc.inbox.blame, rfunc.inbox.product
+import filelock, scipy.special, rfunc.cli, rfunc.inbox.procedure_faults, rfunc.inbox.item_reports
 import rfunc.propagation.evaluation, rfunc.propagation.lpu.law
 
 def count(event, arguments):
