@@ -59,7 +59,14 @@ def gross_errors(readings: Readings, floor: np.ndarray, places: np.ndarray, alph
 
 def _window(values: np.ndarray, reach: int) -> np.ndarray:
     """The sum over each point and its neighbours."""
-    return np.convolve(values, np.ones(2 * reach + 1))[reach : reach + len(values)]
+    # A window is the end of one block and the start of the next. Differences of one running sum would
+    # lose the small values after a gross one.
+    width, size = 2 * reach + 1, len(values)
+    blocks = np.zeros((size // width + 2, width))
+    blocks.flat[reach : reach + size] = values
+    sums = blocks[:-1, ::-1].cumsum(axis=1)[:, ::-1]
+    sums[:, 1:] += blocks[1:, :-1].cumsum(axis=1)
+    return sums.ravel()[:size]
 
 
 def _beyond_smooth(others: np.ndarray, points: float, ratio: float, series: float) -> bool:

@@ -28,14 +28,18 @@ class Interpreted:
         if not hasattr(self._thread, "scratch"):
             self._thread.scratch = aligned(self._program.temporaries, BLOCK)
         # Long arrays: with short ones, threads spend their time queueing for the interpreter's lock.
-        together, draws = BLOCK // count, list(z[:, :count])
+        together, draws, scratch = BLOCK // count, list(z[:, :count]), []
         for start in range(0, len(parameters), together):
             some = parameters[start : start + together, : self._width]
-            shape = len(some), count
-            scratch = [row[: len(some) * count].reshape(shape) for row in self._thread.scratch]
-            columns = some[0] if len(some) == 1 else some.T[..., None]
+            # NumPy starts an operation sooner on plain rows.
+            shape, columns = (
+                ((count,), some[0]) if len(some) == 1 else ((len(some), count), some.T[..., None])
+            )
+            if not scratch or scratch[0].shape != shape:
+                scratch = [row[: len(some) * count].reshape(shape) for row in self._thread.scratch]
             results = self._program.run([*draws, *columns], scratch)
-            yield start, [x if np.shape(x) == shape else np.broadcast_to(x, shape) for x in results]
+            whole = (x if x.shape == shape else np.broadcast_to(x, shape) for x in results)
+            yield start, [x.reshape(-1, count) for x in whole]
 
     def fill(self, z: np.ndarray, parameters: np.ndarray, count: int) -> np.ndarray:
         out = np.empty((len(parameters), self._quantities, count))
