@@ -28,7 +28,8 @@ class Interpreted:
         if not hasattr(self._thread, "scratch"):
             self._thread.scratch = aligned(self._program.temporaries, BLOCK)
         # Long arrays: with short ones, threads spend their time queueing for the interpreter's lock.
-        together, draws, scratch = BLOCK // count, list(z[:, :count]), []
+        together, draws = BLOCK // count, list(z[:, :count])
+        scratch: list[np.ndarray] = []
         for start in range(0, len(parameters), together):
             some = parameters[start : start + together, : self._width]
             # NumPy starts an operation sooner on plain rows.
