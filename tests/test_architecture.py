@@ -12,8 +12,8 @@ import rfunc
 ROOT = Path(rfunc.__file__).parent
 # Within each folder, a part imports only from earlier layers. "*" is whatever is not named.
 LAYERS = {
-    "": "errors limits version methods extensions names | units | notices | model readers | budget | loading"
-    " | propagation | laboratory | report | api | selftest inbox | cli | *",
+    "": "errors limits version methods extensions names words | units | notices | model readers"
+    " | budget | loading | propagation | laboratory | report | api | selftest inbox | cli | *",
     "readers": "text | column | datafile | tables touchstone | *",
     "loading": "text | data | quantities | chain | checks | *",
     "propagation": "* | lpu monte_carlo | causes | evaluation coverage",

@@ -13,11 +13,12 @@ import numpy as np
 from rfunc.inbox.statuses import Line, Outcome
 from rfunc.notices import Findings
 from rfunc.report.base import Report, Table
-from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, Tone, counted, filled
+from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, Tone, filled
 from rfunc.report.sections import notice_list
 from rfunc.report.tables import columns
 from rfunc.report.tables.plain_values import plain
 from rfunc.version import VERSION
+from rfunc.words import counted
 
 _TONES: dict[str, Tone] = {"ok": "good", "attention": "doubt", "error": "bad", "waiting": "muted"}
 _WORDS = ("item", "output", "method")

@@ -13,7 +13,7 @@ from rfunc.inbox.arguments.patterns import NAME
 from rfunc.inbox.arguments.request import Destination, Request
 from rfunc.loading.data.paths import in_order
 from rfunc.loading.text.overrides import Verbatim
-from rfunc.report.document import listed
+from rfunc.words import listed
 
 
 @dataclass

@@ -16,8 +16,8 @@ from rfunc.inbox.storage.disk import Disk
 from rfunc.inbox.storage.state import FOLDER, State, digest_of, locked
 from rfunc.inbox.upkeep import Upkeep
 from rfunc.report import destinations
-from rfunc.report.document import counted
 from rfunc.report.formats import written
+from rfunc.words import counted
 
 
 def run(request: Request, manner: Manner, show: Callable[[Outcome], None] | None = None) -> Outcome:

@@ -20,7 +20,7 @@ from rfunc.inbox.statuses import Line
 from rfunc.inbox.storage import superseding
 from rfunc.inbox.storage.disk import Disk, Reads
 from rfunc.inbox.storage.state import Record, State, digest_of
-from rfunc.report.document import counted
+from rfunc.words import counted
 
 if TYPE_CHECKING:
     from rfunc.api.budgets import Budget

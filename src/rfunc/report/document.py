@@ -71,13 +71,3 @@ def equations(formulas: dict[str, str]) -> Grid:
 def filled(columns: Iterable[Column]) -> Grid:
     """A grid of those columns that have something in them."""
     return Grid([column for column in columns if any(column.cells)])
-
-
-def listed(words: Iterable[str]) -> str:
-    """Such as `lpu1, lpu2 and mcm`."""
-    *others, last = words
-    return f"{', '.join(others)} and {last}" if others else last
-
-
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number} {noun if number == 1 else plural or noun + 's'}"

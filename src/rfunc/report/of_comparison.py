@@ -11,12 +11,13 @@ import numpy as np
 from rfunc.laboratory.comparison import ELLIPSE, Comparison, Difference, estimate
 from rfunc.report import rounding
 from rfunc.report.base import Report, Table
-from rfunc.report.document import Column, Figure, Grid, Heading, Paragraph, Part, Tone, facts, listed
+from rfunc.report.document import Column, Figure, Grid, Heading, Paragraph, Part, Tone, facts
 from rfunc.report.sections import notice_list
 from rfunc.report.sections.overview import frequency_column, output_heading
 from rfunc.report.sections.verdicts import where
 from rfunc.report.tables.plain_values import plain
 from rfunc.version import VERSION
+from rfunc.words import listed
 
 _TONES: dict[str, Tone] = {"consistent": "good", "inconsistent": "bad", "": "bad"}
 

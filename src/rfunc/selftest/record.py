@@ -10,11 +10,12 @@ from itertools import groupby
 import numpy as np
 
 from rfunc.report import rounding
-from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, facts, listed
+from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, facts
 from rfunc.report.sections.verdicts import verdict_column
 from rfunc.selftest.catalogue import BASES
 from rfunc.selftest.running import Finding
 from rfunc.version import VERSION
+from rfunc.words import listed
 
 _LIBRARIES = ("numpy", "scipy", "scikit-rf", "pyyaml", "llvmlite", "numba")  # the keys are a contract
 

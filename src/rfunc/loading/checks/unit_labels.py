@@ -9,12 +9,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from rfunc.loading.chain import BudgetFile
-from rfunc.loading.checks.repeats.observed import joined
 from rfunc.loading.quantities.inputs import Declared
 from rfunc.model import formula
 from rfunc.model.lowering import REDUCTIONS
 from rfunc.notices import Notice
 from rfunc.readers import Column
+from rfunc.words import listed
 
 _DECIBELS = re.compile(r"(?<![a-z])db[mw]?(?![a-z])", re.IGNORECASE)
 _WATTS = re.compile(r"(?<![A-Za-z])([pnumk]?)(?:[Ww]|[Ww]atts?)$")
@@ -55,8 +55,8 @@ def _mixed_units(file: BudgetFile, powers: dict[str, Declared], ratio: formula.F
             for x, unit in side.items()
             if unit in odd
         }
-        listed = joined([f"{name} in {unit}" for name, unit in units.items()])
-        text = f"the model divides powers whose columns have different units: {listed}"
+        each = listed([f"{name} in {unit}" for name, unit in units.items()])
+        text = f"the model divides powers whose columns have different units: {each}"
         remedy = "Nothing is converted: bring them to one unit in their formulas, as in 1000*runs.P."
         yield Notice("power_unit", text, remedy, about=tuple(units))
 

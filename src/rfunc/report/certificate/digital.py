@@ -14,8 +14,8 @@ from rfunc.report.certificate import digital_results, wording
 from rfunc.report.certificate.elements import content, element, optional
 from rfunc.report.certificate.issue import CertificateReport
 from rfunc.report.certificate.vocabulary import COUNTRIES, LANGUAGES, si_unit
-from rfunc.report.document import listed
 from rfunc.version import VERSION
+from rfunc.words import listed
 
 _NAMESPACES = {"xmlns:dcc": "https://ptb.de/dcc", "xmlns:si": "https://ptb.de/si"}
 _MEASURED = re.compile(r"([-+]?[0-9]+(?:\.[0-9]+)?) ?(\S+)")

@@ -12,12 +12,13 @@ import numpy as np
 from rfunc.laboratory.certification import Certified
 from rfunc.report.base import Numeral, Report, Sheet, Stationery, Table
 from rfunc.report.certificate import pages, result_sheets, wording
-from rfunc.report.document import Part, listed
+from rfunc.report.document import Part
 from rfunc.report.sections import notice_list
 from rfunc.report.sections.verdicts import where
 from rfunc.report.tables import tidy
 from rfunc.report.tables.plain_values import plain
 from rfunc.report.tables.provenance import provenance
+from rfunc.words import listed
 
 # A contract, as those of report/tables are. They follow `frequency_hz`.
 COLUMNS = "output unit estimate U k p basis verdict low high status"

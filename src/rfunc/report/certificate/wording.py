@@ -10,8 +10,8 @@ from rfunc.budget.resolved import Output
 from rfunc.laboratory.certification import Certified
 from rfunc.methods import METHODS
 from rfunc.notices import Findings
-from rfunc.report.document import counted
 from rfunc.report.sections import verdicts
+from rfunc.words import counted
 
 SCOPE = (
     "The results relate only to the item calibrated, at the time and under the conditions of the "

@@ -11,8 +11,9 @@ from rfunc.budget.resolved import Output
 from rfunc.propagation.results import Evaluation, MethodResult
 from rfunc.propagation.validation import NOTICEABLE, compared_half_length
 from rfunc.report import rounding
-from rfunc.report.document import Heading, Paragraph, Part, Tone, counted, listed
+from rfunc.report.document import Heading, Paragraph, Part, Tone
 from rfunc.report.sections.verdicts import where
+from rfunc.words import counted, listed
 
 _VERDICTS = ("validated", "undecided", "not validated")  # from the best to the worst
 _REASONS = {

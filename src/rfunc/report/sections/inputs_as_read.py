@@ -11,7 +11,8 @@ import numpy as np
 from rfunc.budget.blocks import Block, Error
 from rfunc.budget.resolved import Budget, Input
 from rfunc.report import rounding
-from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, equations, filled, listed
+from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, equations, filled
+from rfunc.words import listed
 
 _MOST_CORRELATIONS = 50
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from rfunc.notices import Findings
-from rfunc.report.document import Heading, Paragraph, Part, counted
+from rfunc.report.document import Heading, Paragraph, Part
+from rfunc.words import counted
 
 
 def objections(findings: Findings) -> list[str]:

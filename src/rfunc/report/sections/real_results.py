@@ -9,9 +9,10 @@ import numpy as np
 from rfunc.budget.resolved import Output
 from rfunc.propagation.results import Evaluation, MethodResult, Summary
 from rfunc.report import rounding
-from rfunc.report.document import SPARE, Column, Grid, Heading, Paragraph, Part, Tone, listed
+from rfunc.report.document import SPARE, Column, Grid, Heading, Paragraph, Part, Tone
 from rfunc.report.sections import agreement, budget_table
 from rfunc.report.sections.overview import frequency_column
+from rfunc.words import listed
 
 NO_RESULT = "no result"
 

@@ -10,8 +10,9 @@ from rfunc.budget.resolved import Budget, Output
 from rfunc.notices import where_text
 from rfunc.propagation.results import Coverage, Evaluation
 from rfunc.report import rounding
-from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, Tone, filled, listed
+from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, Tone, filled
 from rfunc.report.sections.overview import frequency_column
+from rfunc.words import listed
 
 TONES: dict[str, Tone] = {
     "pass": "good",

@@ -7,10 +7,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rfunc.budget.scatter import f_chance, independent_points
-from rfunc.loading.checks.repeats.observed import Observed, Together, joined
+from rfunc.loading.checks.repeats.observed import Observed, Together
 from rfunc.loading.data.formulas.series import Origin, Series
 from rfunc.loading.data.labels import flow, quoted
 from rfunc.notices import Notice
+from rfunc.words import listed
 
 _ALPHA = 0.002  # for a whole budget
 
@@ -30,7 +31,7 @@ def label_notices(terms: Sequence[Together]) -> Iterator[Notice]:
         source = origin.source
         value = source.label(key, origin.rows[0, 0])
         text = (
-            f"the rows of {source.files} count as repeats of {joined(term.names)}, but several share their "
+            f"the rows of {source.files} count as repeats of {listed(term.names)}, but several share their "
             f"{key}, which explains {min(share, 0.99) * 100:.0f} % of the scatter"
         )
         remedy = (

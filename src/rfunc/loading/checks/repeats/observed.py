@@ -186,8 +186,3 @@ def _observed(
         )
         own.needed[point] = True
     return own
-
-
-def joined(names: Sequence[str]) -> str:
-    """Such as `a, b and c`."""
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

@@ -9,10 +9,11 @@ import numpy as np
 from rfunc.budget.scatter import Gross, gross_errors
 from rfunc.budget.shapes import Pooled
 from rfunc.loading.chain import BudgetFile
-from rfunc.loading.checks.repeats.observed import Observed, Together, joined
+from rfunc.loading.checks.repeats.observed import Observed, Together
 from rfunc.loading.data.formulas.series import Origin, Series
 from rfunc.loading.data.labels import flow
 from rfunc.notices import NOTE, Notice, notice_where
+from rfunc.words import listed
 
 # The chance of a false alarm in a whole budget. Only sweeps with few readings in all come near it.
 _ALPHA, _ALPHA_UNDER_FIVE_POINTS = 0.02, 0.005
@@ -90,8 +91,8 @@ def _told(names: list[str], each: list[Series], gross: Gross, kind: str) -> tupl
     """Where it holds, what is wrong, and the remedy."""
     origins = list({origin.source: origin for series in each for origin in series.origins}.values())
     rows, points = np.nonzero(gross.cells)
-    places = joined([_place(origin, gross) for origin in origins] or [_entry(each[0], gross)])
-    subject = f"{joined(names)}{', taken together,' if names[1:] else ''} {'have' if names[1:] else 'has'}"
+    places = listed([_place(origin, gross) for origin in origins] or [_entry(each[0], gross)])
+    subject = f"{listed(names)}{', taken together,' if names[1:] else ''} {'have' if names[1:] else 'has'}"
     what = "a whole repeat" if gross.is_run else "readings" if len(rows) > 1 else "a reading"
     size = f"{'up to ' if len(rows) > 1 else ''}{float(f'{gross.ratio:.2g}'):g} standard deviations"
     text = f"{subject} {what} {size} from the others: {places}"
@@ -103,7 +104,7 @@ def _told(names: list[str], each: list[Series], gross: Gross, kind: str) -> tupl
         return holds, text, "It is taken as part of the scatter."
     if not origins:
         return holds, text, "It was kept. If it is a fault, correct it or take it out."
-    ways = joined([_exclusion(origin, each[0], gross) for origin in origins])
+    ways = listed([_exclusion(origin, each[0], gross) for origin in origins])
     return holds, text, f"Nothing was dropped. If it is a fault, give {ways}."
 
 

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from rfunc.budget import reading_statistics
 from rfunc.budget.resolved import Budget
 from rfunc.report import rounding
-from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, Tone, counted, facts
+from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, Tone, facts
 from rfunc.report.sections import inputs_as_read, notice_list
 from rfunc.report.sections.overview import frequency_fact
+from rfunc.words import counted
 
 _MOST_PAIRS = 30  # with more than these, only the correlated ones are listed
 

@@ -13,9 +13,10 @@ from rfunc.loading.data.points import Table
 from rfunc.loading.file_on_its_own import Seen
 from rfunc.notices import Findings
 from rfunc.report import rounding
-from rfunc.report.document import Column, Heading, Paragraph, Part, counted, facts, filled
+from rfunc.report.document import Column, Heading, Paragraph, Part, facts, filled
 from rfunc.report.sections import notice_list
 from rfunc.units import frequency_text
+from rfunc.words import counted
 
 _number = partial(rounding.exact, digits=7)
 _MOST_LABELS = 6

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from rfunc.model import shipped
-from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, equations, listed
+from rfunc.report.document import Column, Grid, Heading, Paragraph, Part, equations
+from rfunc.words import listed
 
 
 def all_models() -> Iterator[Part]:
