@@ -13,6 +13,7 @@ from rfunc.budget.settings import Settings
 from rfunc.errors import RfuncError, nearest
 from rfunc.laboratory.counted_twice import counted_twice
 from rfunc.laboratory.differences import difference, row_name
+from rfunc.loading.data.formulas.angles import DEGREES
 from rfunc.names import spelled
 from rfunc.notices import NOTE, Findings, Notice
 from rfunc.propagation.evaluation import evaluate
@@ -138,7 +139,7 @@ def _check_alike(a: Budget, b: Budget) -> None:
         raise RfuncError(cause, "Make its magnitude an output, and name that with --pair.")
     units = [output.unit.strip() for output in (ours, theirs)]
     if ours.period and theirs.period:
-        units = ["degrees" if output.period == 360 else "radians" for output in (ours, theirs)]
+        units = ["degrees" if output.period == DEGREES else "radians" for output in (ours, theirs)]
     if all(units) and units[0] != units[1]:
         raise RfuncError(
             f"{ours.name} is in {units[0]} in {a.name}, and {theirs.name} is in {units[1]} in {b.name}",

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from rfunc.errors import RfuncError
+from rfunc.loading.data.formulas.angle_formulas import ANGLE_ARGUMENTS
 from rfunc.loading.quantities.definitions import Definition
 from rfunc.loading.quantities.inputs import Quantity, Use
 from rfunc.loading.text.problems import AlreadyReported
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from rfunc.loading.quantities.equations import Equations
 
 TOO_DEEP = "the functions are nested too deeply", "Use fewer of them."
-_ANGLES = {"polar": "deg", "sin": "rad", "cos": "rad", "tan": "rad"}  # the unit of the last argument
 
 
 @dataclass(frozen=True)
@@ -94,8 +94,8 @@ class _Scope:
             formula = self.owner.written_out(part)
             values = numbers.evaluate(formula, self.definition.item, repeats=False).values[0]
             return shared.exact(values, numbers.sweep)
-        if isinstance(part, Call) and part.function in _ANGLES and part.operands:
-            self.angles[part.operands[-1]] = _ANGLES[part.function]
+        if isinstance(part, Call) and part.function in ANGLE_ARGUMENTS and part.operands:
+            self.angles[part.operands[-1]] = ANGLE_ARGUMENTS[part.function]
         return None
 
     def _named(self, name: str) -> Quantity:

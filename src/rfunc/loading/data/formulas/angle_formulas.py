@@ -11,7 +11,7 @@ from rfunc.model.lowering import REDUCTIONS
 from rfunc.readers.text.column_names import UNIT
 
 ANGLE_FUNCTIONS = {"phase": angles.RADIANS, "atan2": angles.RADIANS, "phase_deg": angles.DEGREES}
-_TAKE = {"polar": angles.DEGREES, "sin": angles.RADIANS, "cos": angles.RADIANS, "tan": angles.RADIANS}
+ANGLE_ARGUMENTS = {"polar": "deg", "sin": "rad", "cos": "rad", "tan": "rad"}  # the unit of the last one
 
 
 def columns_in(formula: Formula) -> list[Column]:
@@ -43,7 +43,8 @@ class Periods:
         self._declare(formula, angles.period_of_unit(scope.unit))
         for part in walk(formula):
             if isinstance(part, Call):
-                self._declare(part.operands[-1], _TAKE.get(part.function))
+                unit = ANGLE_ARGUMENTS.get(part.function, "")
+                self._declare(part.operands[-1], angles.period_of_unit(unit))
 
     def _declare(self, formula: Formula, period: float | None) -> None:
         for term in terms(formula) if period else ():
