@@ -14,7 +14,7 @@ from rfunc.laboratory.reported import Entry
 from rfunc.methods import METHODS
 from rfunc.propagation.conformity import verdicts
 from rfunc.propagation.evaluation import evaluate
-from rfunc.propagation.factors import t_factor
+from rfunc.propagation.factors import normal_factor
 from rfunc.propagation.results import Evaluation, MethodResult, Progress, Summary
 
 
@@ -140,7 +140,7 @@ def _raised(result: MethodResult, entries: list[list[Entry]], settings: Settings
         np.array([numbers(each, field) for each in entries]) for field in ("U", "k", "low", "high")
     )
     # Trials that have no variance have no k either, and are then taken as normal.
-    k = np.where(k > 0, np.fmin(k, own.k), t_factor(settings.probability, np.full(1, np.inf)))
+    k = np.where(k > 0, np.fmin(k, own.k), normal_factor(settings.probability))
     U = np.fmax(own.U, U)
     u = np.fmax(own.u, U / k)
     # What is added is not known to be shared, so it must not cancel in a difference of two outputs.

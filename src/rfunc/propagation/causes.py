@@ -6,7 +6,7 @@ import numpy as np
 
 from rfunc.budget.shapes import Normal
 from rfunc.propagation import student_sum
-from rfunc.propagation.factors import t_factor
+from rfunc.propagation.factors import normal_factor
 from rfunc.propagation.lpu.law import real_model
 from rfunc.propagation.lpu.moments import Series
 from rfunc.propagation.monte_carlo.sampling.student import students
@@ -58,7 +58,7 @@ def _as_drawn(series: Series, u: np.ndarray, type_a: str, p: float) -> np.ndarra
             normal = normal - variance
             scale = variance * np.where(np.isinf(student.dof), 1, student.numerator / student.dof)
             parts.append((scale, np.broadcast_to(student.dof, u.shape)))
-    found = u * t_factor(p, np.array([np.inf]))
+    found = u * normal_factor(p)
     if parts:
         some = u > 0
         chosen = [(scale[some], dof[some]) for scale, dof in parts]

@@ -12,9 +12,13 @@ from numpy.polynomial import Chebyshev
 _NORMAL_BEYOND = 1e13  # degrees of freedom past which t is the normal distribution to rounding
 
 
+def normal_factor(p: float) -> float:
+    return NormalDist().inv_cdf((1 + p) / 2)
+
+
 def t_factor(p: float, dof: np.ndarray) -> np.ndarray:
     """GUM G.3.2, for degrees of freedom that need not be whole."""
-    k = np.where(np.isnan(dof), np.nan, NormalDist().inv_cdf((1 + p) / 2))
+    k = np.where(np.isnan(dof), np.nan, normal_factor(p))
     finite = dof < _NORMAL_BEYOND
     usual = finite & (dof >= 1) & (0.5 <= p <= 0.9999)
     if usual.any():
@@ -35,7 +39,7 @@ def _log_t_factor(p: float) -> Chebyshev:
     weights, stretch = step / (np.pi * np.cosh(s)), 1 + np.exp(2 * s)
 
     def solve(inverse: np.ndarray) -> np.ndarray:
-        log_t = np.full_like(inverse, math.log(NormalDist().inv_cdf((1 + p) / 2)))
+        log_t = np.full_like(inverse, math.log(normal_factor(p)))
         for _ in range(7):  # Newton's steps on the logarithms
             square = np.exp(2 * log_t) * stretch
             terms = weights * np.exp(-np.log1p(square * inverse) / (2 * inverse))

@@ -13,7 +13,7 @@ from rfunc.errors import RfuncError
 from rfunc.laboratory import reported
 from rfunc.laboratory.certification import Certified, numbers
 from rfunc.laboratory.reported import Entry
-from rfunc.propagation.factors import ellipse_factor, t_factor
+from rfunc.propagation.factors import ellipse_factor, normal_factor
 from rfunc.report.certificate import wording
 from rfunc.report.certificate.elements import content, element
 from rfunc.report.certificate.vocabulary import si_unit, squared
@@ -78,7 +78,7 @@ def _quantity(certified: Certified, output: Output, points: list[int]) -> Elemen
 
 def _factors(certified: Certified, entries: list[Entry]) -> list[Decimal | None]:
     """The schema wants a k also where there is none: at a reference point, or without a variance."""
-    normal = reported.factor(t_factor(certified.evaluation.settings.probability, _INFINITE)[0])
+    normal = reported.factor(normal_factor(certified.evaluation.settings.probability))
     return [entry.k or normal for entry in entries]
 
 
