@@ -49,7 +49,8 @@ def doubts(evaluation: Evaluation, method: str) -> list[Notice]:
     ends = np.array([lpu.estimate - trials.summary.low, trials.summary.high - lpu.estimate])
     reach = (np.fmin(ends, validation.reach) - trials.endpoint_noise).max(axis=0)
     short = (reach > (1 + NOTICEABLE) * np.maximum(lpu.U, cmc)) & (validation.difference > 0)
-    low = (coverage(lpu, cmc, settings) < _LEAST_COVERAGE) & (lpu.u > 0) & (settings.k is not None)
+    covered = coverage(lpu, cmc, settings)
+    low = (covered < _LEAST_COVERAGE) & (lpu.u > 0) & (settings.k is not None)
 
     notices = [notice for notice in trials.notices if notice.kind in _DOUBTS]
     for output in budget.outputs:
@@ -58,7 +59,7 @@ def doubts(evaluation: Evaluation, method: str) -> list[Notice]:
         remedy = "Certify the Monte Carlo interval, with `method: mcm` under `certificate:`."
         notices += notice_where("short_interval", short[rows].any(axis=0), sweep, text, remedy, name)
         if low[rows].any():
-            least = 100 * coverage(lpu, cmc, settings)[rows][low[rows]].min()
+            least = 100 * covered[rows][low[rows]].min()
             text = f"k = {settings.k:g} covers less than 93 % of {name}, and as little as {least:.1f} %"
             remedy = "Give `p: 0.95` in place of k, so that k follows the degrees of freedom."
             notices += notice_where("low_coverage", low[rows].any(axis=0), sweep, text, remedy, name)
