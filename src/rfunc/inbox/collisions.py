@@ -113,8 +113,9 @@ def _ignores_case(path: str) -> bool:
     folder = os.path.dirname(os.path.abspath(path))
     while not os.path.isdir(folder):
         folder = os.path.dirname(folder)
+    prefix, suffix = destinations.STAGED_PREFIX, destinations.STAGED_SUFFIX  # swept up after a kill
     try:
-        with tempfile.NamedTemporaryFile(prefix=".rfunc-", suffix=".tmp", dir=folder) as probe:
-            return os.path.exists(probe.name.removesuffix("tmp") + "TMP")
+        with tempfile.NamedTemporaryFile(prefix=prefix, suffix=suffix, dir=folder) as probe:
+            return os.path.exists(probe.name.removesuffix(suffix) + suffix.upper())
     except OSError:
         return True

@@ -12,6 +12,7 @@ from rfunc.extensions import kind_of
 from rfunc.report.formats import FORMATS, OWN_MARK, formats_of, require_extra
 
 STANDARD_OUTPUT = "-"
+STAGED_PREFIX, STAGED_SUFFIX = ".rfunc-", ".tmp"  # of a file that is not in its place yet
 
 
 _MOST_LINKS = 40
@@ -103,7 +104,7 @@ def save(contents: Mapping[str, Iterable[bytes]]) -> None:
 
 def _stage(target: str, content: Iterable[bytes]) -> str:
     """A new file in the target's folder, with the target's permissions, safely on the disk."""
-    temporary = os.path.join(os.path.dirname(target), f".rfunc-{os.urandom(6).hex()}.tmp")
+    temporary = os.path.join(os.path.dirname(target), STAGED_PREFIX + os.urandom(6).hex() + STAGED_SUFFIX)
     try:
         with open(temporary, "xb") as file:
             _copy_permissions(target, temporary)

@@ -68,7 +68,8 @@ def _holds(path: str, content: bytes) -> bool:
 
 def sweep(folders: Iterable[str]) -> None:
     """Remove the half-written files that `destinations.save` leaves when it is killed."""
+    staged = f"{destinations.STAGED_PREFIX}*{destinations.STAGED_SUFFIX}"
     for folder in folders:
-        for path in glob.glob(os.path.join(glob.escape(folder), ".rfunc-*.tmp")):
+        for path in glob.glob(os.path.join(glob.escape(folder), staged)):
             with suppress(OSError):
                 os.remove(path)
