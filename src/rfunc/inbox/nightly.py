@@ -53,9 +53,8 @@ def run(request: Request, manner: Manner, show: Callable[[Outcome], None] | None
 
 def _job_name(request: Request, manner: Manner, disk: Disk) -> str:
     """Each pair of a procedure and an inbox has a state of its own."""
-    finder = next(iter(request.patterns.values()))
     procedure = os.path.abspath(request.procedure) if manner.state else disk.key(request.procedure)
-    return digest_of(procedure, disk.key(finder.folder), finder.rest)[:16]
+    return digest_of(procedure, disk.key(request.finder.folder), request.finder.rest)[:16]
 
 
 def _sweep(request: Request, items: list[InboxItem], state: State) -> None:
@@ -100,7 +99,7 @@ def _write_results(request: Request, upkeep: Upkeep, lines: list[Line]) -> Rfunc
 
 
 def _notes(request: Request, items: list[InboxItem], strays: list[str]) -> list[str]:
-    notes, finder = [], next(iter(request.patterns.values())).text
+    notes, finder = [], request.finder.text
     arrived = sum(item.has_arrived for item in items)
     if not arrived:
         notes.append(f"No file matches '{finder}'.")

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from rfunc.errors import RfuncError
 from rfunc.extensions import kind_of
 from rfunc.inbox import collisions
+from rfunc.inbox.arguments.patterns import NAME
 from rfunc.inbox.arguments.request import Manner, Request, WrongProcedure
 from rfunc.inbox.intake import InboxItem, one_line
 from rfunc.inbox.statuses import Line
@@ -94,7 +95,7 @@ class Upkeep:
 
     def _without_work(self, item: InboxItem) -> Line | None:
         if not item.has_arrived:
-            pattern = next(iter(self.request.patterns.values())).text.replace("{}", item.name)
+            pattern = self.request.finder.text.replace(NAME, item.name)
             return Line(item.name, "waiting", f"It has a row in --items, and no file matches '{pattern}'.")
         if record := self.state.record(item.name):
             self.records[item.name] = record

@@ -54,6 +54,10 @@ class Request:
     settings: dict[str, Any]  # only those given
 
     @property
+    def finder(self) -> Pattern:
+        return next(iter(self.patterns.values()))
+
+    @property
     def own_keys(self) -> list[str]:
         return [*self.own_values, *(self.items.keys if self.items else ())]
 

@@ -95,18 +95,18 @@ class State:
         return Memory(**self._read("memory")[0])
 
     def record(self, item: str) -> Record | None:
-        fields, _ = self._read(digest_of(item)[:32])
+        fields, _ = self._read(_file_name(item))
         return Record(**fields) if fields else None
 
     def rows(self, item: str) -> bytes:
-        return self._read(digest_of(item)[:32])[1]
+        return self._read(_file_name(item))[1]
 
     def keep(self, item: str, record: Record, rows: bytes = b"") -> None:
-        self._write(digest_of(item)[:32], record, rows)
+        self._write(_file_name(item), record, rows)
 
     def forget(self, item: str) -> None:
         with suppress(OSError):
-            os.remove(os.path.join(self.folder, digest_of(item)[:32]))
+            os.remove(os.path.join(self.folder, _file_name(item)))
 
     def _read(self, name: str) -> tuple[dict[str, Any], bytes]:
         try:
@@ -123,6 +123,10 @@ class State:
     def _write(self, name: str, fields: Record | Memory, rest: bytes = b"") -> None:
         line = json.dumps(asdict(fields)).encode() + b"\n"
         destinations.save({os.path.join(self.folder, name): [_checksum(name, line, rest), line, rest]})
+
+
+def _file_name(item: str) -> str:
+    return digest_of(item)[:32]
 
 
 def _checksum(name: str, line: bytes, rest: bytes) -> bytes:
