@@ -46,7 +46,7 @@ def _path_option(*names: str, **more: Any) -> options.Decorator:
 @_path_option("--state", help="The folder for what is remembered; by default .rfunc-batch beside BUDGET.")
 @options.settings
 @options.trials
-@click.option("--jobs", metavar="N", type=click.IntRange(1, 1024), help="Threads; by default all cores.")
+@options.jobs
 @click.option("--quiet", is_flag=True, help="Print only what newly needs attention.")
 def batch(
     path: str,

@@ -132,6 +132,10 @@ trials = together(
     click.option("--max-trials", metavar="N", help="Where an adaptive run gives up."),
 )
 
+jobs = click.option(
+    "--jobs", metavar="N", type=click.IntRange(1, 1024), help="Threads; by default all cores."
+)
+
 
 def reports(command: str, tables: list[str], objection: str) -> Decorator:
     """The options that say what is written where. The first table is the default."""
@@ -159,8 +163,6 @@ def reports(command: str, tables: list[str], objection: str) -> Decorator:
             help=f"The table for CSV: {', '.join([tables[0] + ' (the default)', *tables[1:]])}.",
         ),
         click.option("--strict", is_flag=True, help=f"Exit with 1 on any warning, or {objection}."),
-        click.option(
-            "--jobs", metavar="N", type=click.IntRange(1, 1024), help="Threads; by default all cores."
-        ),
+        jobs,
         click.option("--quiet", is_flag=True, help="Show no progress bar."),
     )

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from rfunc.errors import RfuncError
+from rfunc.methods import METHODS
 from rfunc.notices import NOTE, TREATMENT, Notice
 from rfunc.readers.datafile import DataFile
 from rfunc.readers.results.stated import DRAFT, Part, Stated, side_by_side
@@ -20,7 +21,7 @@ from rfunc.readers.text.decoding import quote
 from rfunc.readers.text.frequency import in_hertz
 
 _SAVE_AGAIN = "Save it again with `rfunc evaluate` or `rfunc certificate` and -o result.json."
-_METHODS = ("lpu3", "lpu2", "lpu1", "mcm")
+_METHODS = sorted(METHODS, key=lambda name: -METHODS[name].order)  # the highest order first
 _NAMED_WARNING = re.compile(r"\[(\w{1,40})\]$")
 
 Row = dict[str, Any]

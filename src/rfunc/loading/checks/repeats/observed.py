@@ -17,6 +17,7 @@ from rfunc.model.derivatives import gradient
 from rfunc.model.graph import Graph, variables
 from rfunc.model.program import evaluate
 from rfunc.notices import Notice, notice_where
+from rfunc.units import SAME_FREQUENCY
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,7 +179,7 @@ def _observed(
         (point,) = points_of(file.sweep, at) if size > 1 else [0]
         weights = np.linalg.norm(rates, axis=1) / np.maximum(u, 1e-150)
         if at is not None and budget.frequencies is not None and budget.points > 1:
-            weights[:, np.isclose(budget.frequencies, at, 1e-6, 0)] = 0
+            weights[:, np.isclose(budget.frequencies, at, SAME_FREQUENCY, 0)] = 0
         worst, used = weights.argmax(axis=1), weights.any(axis=1)
         own.slopes[used, :, point], own.u[used, point] = (
             rates[outputs, :, worst][used],
