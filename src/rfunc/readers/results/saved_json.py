@@ -140,7 +140,7 @@ class _Saved:
         }
         ellipses = [row for row in self.rows("regions", method) if row.get("shape") == "ellipse"]
         joint_dof = self.along(ellipses, ("output",), "dof")
-        units = _mapping(self.provenance, "units") | _mapping(self.certificate, "units")
+        units = _mapping(self.provenance, "units")
         quantities = []
         for output, own in labels.items():
             quantity = self._quantity(output, [series[label] for label in own], correlations)
