@@ -261,3 +261,17 @@ def test_a_result_in_python_is_taken_as_if_it_were_saved(lab, pair):
     result = rfunc.compare(new, old)
     assert (last(result)["U"], last(result)["b"]) == (exactly(APART), "<result 2>")
     result.save("compared.csv")
+
+
+@pytest.mark.parametrize("unit", ["uW", "fW", "mS", "Ohm", "Ω", "mW/mW", "dBm", "per mille", "%"])
+def test_a_budget_agrees_with_its_own_digital_certificate_in_any_unit(lab, unit):
+    text = f"""
+        inputs: {{y: {{value: 1.234, u: 0.01}}}}
+        outputs: {{y: {{unit: "{unit}"}}}}
+        certificate:
+          {{number: EXAMPLE-1, item: Sensor, serial: 1, date: 2026-03-30, signatory: Head, procedure: Direct,
+           laboratory: &place {{name: Example, city: Example, country: DE}}, customer: *place,
+           conditions: {{temperature: 23 °C}}}}
+    """
+    rfunc.certificate(budget := lab.load(text)).save(lab.folder / "c.xml")
+    assert last(rfunc.compare(budget, lab.folder / "c.xml"))["verdict"] == "consistent"

@@ -13,6 +13,7 @@ from rfunc.budget.settings import Settings
 from rfunc.errors import RfuncError, nearest
 from rfunc.laboratory.counted_twice import counted_twice
 from rfunc.laboratory.differences import difference, row_name
+from rfunc.laboratory.si_units import si_unit
 from rfunc.loading.data.formulas.angles import DEGREES
 from rfunc.names import spelled
 from rfunc.notices import NOTE, Findings, Notice
@@ -140,7 +141,8 @@ def _check_alike(a: Budget, b: Budget) -> None:
     units = [output.unit.strip() for output in (ours, theirs)]
     if ours.period and theirs.period:
         units = ["degrees" if output.period == DEGREES else "radians" for output in (ours, theirs)]
-    if all(units) and units[0] != units[1]:
+    # A digital certificate's unit is still in D-SI where it has no simple symbol.
+    if all(units) and len({unit if unit.startswith("\\") else si_unit(unit) for unit in units}) > 1:
         raise RfuncError(
             f"{ours.name} is in {units[0]} in {a.name}, and {theirs.name} is in {units[1]} in {b.name}",
             "rfunc converts no units. Take one of them into a budget with `from:`, and convert it there.",

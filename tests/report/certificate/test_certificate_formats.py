@@ -14,7 +14,7 @@ from lxml import etree
 
 import rfunc
 from rfunc.cli import main
-from rfunc.report.certificate import vocabulary
+from rfunc.laboratory import si_units
 
 DCC = Path(__file__).parents[4] / "shared" / "dcc"
 NAMES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
@@ -225,7 +225,7 @@ def test_xml_holds_a_monte_carlo_interval(lab):
     ],
 )
 def test_units(label, unit, square):
-    assert (vocabulary.si_unit(label), vocabulary.squared(unit)) == (unit, square)
+    assert (si_units.si_unit(label), si_units.squared(unit)) == (unit, square)
 
 
 @pytest.mark.parametrize(

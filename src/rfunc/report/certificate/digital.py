@@ -9,11 +9,12 @@ from xml.etree.ElementTree import Element
 
 from rfunc.budget.particulars import Certificate, Contact
 from rfunc.errors import Problems, RfuncError
+from rfunc.laboratory.si_units import si_unit
 from rfunc.notices import Findings
 from rfunc.report.certificate import digital_results, wording
 from rfunc.report.certificate.elements import content, element, optional
 from rfunc.report.certificate.issue import CertificateReport
-from rfunc.report.certificate.vocabulary import COUNTRIES, LANGUAGES, si_unit
+from rfunc.report.certificate.vocabulary import COUNTRIES, LANGUAGES
 from rfunc.version import VERSION
 from rfunc.words import listed
 

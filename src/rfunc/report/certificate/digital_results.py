@@ -13,10 +13,10 @@ from rfunc.errors import RfuncError
 from rfunc.laboratory import reported
 from rfunc.laboratory.certification import Certified, numbers
 from rfunc.laboratory.reported import Entry
+from rfunc.laboratory.si_units import si_unit, squared
 from rfunc.propagation.factors import ellipse_factor, normal_factor
 from rfunc.report.certificate import wording
 from rfunc.report.certificate.elements import content, element
-from rfunc.report.certificate.vocabulary import si_unit, squared
 
 _VERDICTS = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}
 _INFINITE = np.full(1, np.inf)
