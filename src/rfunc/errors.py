@@ -40,6 +40,10 @@ class Problems(RfuncError):
         return "\n".join(map(str, self.errors))
 
 
+def each_of(error: RfuncError) -> list[RfuncError]:
+    return error.errors if isinstance(error, Problems) else [error]
+
+
 def nearest(word: str, choices: Iterable[str], what: str = "Known here") -> str:
     """A remedy for a misspelt word: the closest choice, or else the choices."""
     known = list(islice(choices, 3000))

@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 
 from rfunc.api.budgets import Budget
-from rfunc.errors import Problems, RfuncError
+from rfunc.errors import RfuncError, each_of
 from rfunc.inbox.arguments.request import Request, WrongProcedure
 from rfunc.inbox.intake import InboxItem
 from rfunc.inbox.loader import ABSENT, Loader
@@ -60,7 +60,7 @@ def check_by_items(loader: Loader, items: Sequence[InboxItem], sound: Collection
             return
         except RfuncError as error:
             places = (loader.request.procedure, "--set", None)
-            suspects += [(item.name, each) for each in _each(error) if each.file in places]
+            suspects += [(item.name, each) for each in each_of(error) if each.file in places]
     guilty = [(name, error) for name, error in suspects if name in sound]
     if suspects and not guilty:
         as_written = {(error.file, error.line) for error in _errors(loader, {}, items[0].values)}
@@ -85,16 +85,12 @@ def check_loaded(request: Request, budget: Budget) -> None:
             if not all(key.startswith(tuple(f"{own}." for own in request.own_keys)) for key in lacking):
                 require_particulars(budget.certificate, budget.name)
     except RfuncError as error:
-        raise WrongProcedure(_each(error)) from None
+        raise WrongProcedure(each_of(error)) from None
 
 
 def _errors(loader: Loader, files: Mapping[str, str], values: Mapping[str, Verbatim]) -> list[RfuncError]:
     try:
         loader.load_with(files, {path: [path] for path in files.values()}, values)
     except RfuncError as error:
-        return _each(error)
+        return each_of(error)
     return []
-
-
-def _each(error: RfuncError) -> list[RfuncError]:
-    return error.errors if isinstance(error, Problems) else [error]

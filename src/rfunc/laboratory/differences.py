@@ -10,6 +10,7 @@ import numpy as np
 from rfunc.budget.blocks import Block, Error, Loading, Term
 from rfunc.budget.matrices import product
 from rfunc.budget.resolved import Budget, Output
+from rfunc.budget.ties import connected
 from rfunc.errors import RfuncError
 from rfunc.model.graph import Graph, variables
 from rfunc.names import spelled
@@ -61,18 +62,10 @@ def difference(a: Budget, b: Budget, same: Collection[str]) -> Budget:
 
 def _independent_parts(block: Block) -> Iterator[Block]:
     """Errors can share a block without being correlated. Degrees of freedom play no part in a comparison."""
-    tied = sum(np.abs(loading.root).max(axis=2) for loading in block.loadings)
-    left = list(range(len(block.errors)))
-    while left:
-        members = [left.pop(0)]
-        for member in members:
-            for other in [
-                x
-                for x in left
-                if np.any(np.asarray(tied)[np.ix_(block.spans[member], block.spans[x])] > 1e-12)
-            ]:
-                left.remove(other)
-                members.append(other)
+    tied = np.sum([np.abs(loading.root).max(axis=2) for loading in block.loadings], axis=0) > 1e-12
+    owner = {row: index for index, span in enumerate(block.spans) for row in span}
+    ties = ((owner[i], owner[j]) for i, j in np.argwhere(tied))
+    for members in map(sorted, connected(range(len(block.errors)), ties)):
         errors = tuple(replace(block.errors[index], dof=np.full(1, np.inf)) for index in members)
         term = Term("+".join(error.name for error in errors), tuple(range(len(errors))))
         yield Block(errors, (term,), _rows(block, members), block.correlated)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +11,7 @@ from rfunc import limits
 from rfunc.budget.blocks import Block, Error, Loading, Term, take
 from rfunc.budget.matrices import identity, split_covariance, symmetric_root
 from rfunc.budget.shapes import Pooled
+from rfunc.budget.ties import connected
 from rfunc.loading.quantities.correlations import Link, Relations, parts_of
 from rfunc.loading.quantities.inputs import Declared, Use
 from rfunc.loading.quantities.shared_graph import SharedGraph, points_of
@@ -35,32 +36,22 @@ def join_errors(
     owners = {error.name: declared for declared in inputs for error in declared.input.errors}
     relations = _with_uses(_with_stated(relations, inputs, frequencies), shared.use_errors, errors)
     links = relations.links
-    block_of = _connected(errors, [*relations.groups, *([name for name, _ in link.parts] for link in links)])
+    joined = connected(errors, [*relations.groups, *([name for name, _ in link.parts] for link in links)])
+    block_of = {name: index for index, names in enumerate(joined) for name in names}
     links_in: dict[int, list[Link]] = {}
     for link in links:
-        links_in.setdefault(id(block_of[link.parts[0][0]]), []).append(link)
+        links_in.setdefault(block_of[link.parts[0][0]], []).append(link)
     group_of = {name: group for group in relations.groups for name in group}
 
     blocks = []
-    for names in {id(names): names for names in block_of.values()}.values():
+    for index, names in enumerate(joined):
         # In the order of their names, so that the order of the inputs changes no random number.
         members = [errors[name] for name in sorted(names, key=spelled)]
         with problems.attempt():
             _check_uses(members, owners)
-            correlation = _correlation(members, links_in.get(id(names), []), frequencies, owners)
+            correlation = _correlation(members, links_in.get(index, []), frequencies, owners)
             blocks.append(_block(members, correlation, group_of))
     return sorted(blocks, key=lambda block: spelled(block.name))
-
-
-def _connected(names: Iterable[str], ties: Iterable[list[str]]) -> dict[str, list[str]]:
-    together = {name: [name] for name in names}
-    for tie in ties:
-        for name in tie[1:]:
-            large, small = sorted([together[tie[0]], together[name]], key=len, reverse=True)
-            if large is not small:
-                large += small
-                together |= dict.fromkeys(small, large)
-    return together
 
 
 def _with_stated(
@@ -86,8 +77,7 @@ def _with_stated(
             continue
         # Those that are not correlated stay apart, each with its own degrees of freedom.
         ties = ([link.parts[i][0], link.parts[j][0]] for i, j in np.argwhere(matrix.any(axis=2)))
-        together = _connected((error.name for error in errors), ties)
-        for names in {id(names): names for names in together.values()}.values():
+        for names in connected((error.name for error in errors), ties):
             links.append(link.among(names))
             first, *others = (error.dof for error in errors if error.name in names)
             grouped = any(name in group for name in names for group in groups)

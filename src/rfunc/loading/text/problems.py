@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from rfunc.errors import Problems, RfuncError
+from rfunc.errors import Problems, RfuncError, each_of
 
 _MOST = 50
 
@@ -19,7 +19,7 @@ class ProblemList:
         self._errors: dict[str, RfuncError] = {}
 
     def add(self, error: RfuncError) -> None:
-        for found in error.errors if isinstance(error, Problems) else [error]:
+        for found in each_of(error):
             self._errors.setdefault(str(found), found)
         if len(self._errors) >= _MOST:
             self.raise_any()

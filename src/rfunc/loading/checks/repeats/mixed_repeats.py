@@ -51,8 +51,8 @@ def _tests(term: Together) -> Iterator[tuple[Together, Series, np.ndarray, Origi
                 if _groups(member.series, codes[origin.rows])[1].any():
                     if not _cancels(term, member):
                         yield term, member.series, everywhere, origin, key
-                    if member is term.first and (together := term.combined()):
-                        yield term, *together, origin, key
+                    if member is term.first and term.combined:
+                        yield term, *term.combined, origin, key
 
 
 def _cancels(term: Together, member: Observed) -> bool:

@@ -86,6 +86,7 @@ class Together:
         )
         return np.sqrt(variance) / np.maximum(self.first.u, 1e-300)
 
+    @cached_property
     def combined(self) -> tuple[Series, np.ndarray] | None:
         """As the output that they weigh most in sees them, such as a ratio, with the points that it uses."""
         if len(self.members) == 1 and self.first.error.size == 1:

@@ -24,12 +24,11 @@ _MOST_LINES = 5
 
 
 def outlier_notices(terms: Sequence[Together]) -> Iterator[Notice]:
-    combined = [term.combined() for term in terms]
-    tests = sum(len(term.members) for term in terms) + len(list(filter(None, combined)))
-    for term, together in zip(terms, combined, strict=True):
+    tests = sum(len(term.members) + bool(term.combined) for term in terms)
+    for term in terms:
         found = [notice for member in term.members for notice in _gravest(_alone(term, member, tests))]
-        if together and all(notice.kind == NOTE for notice in found):
-            found = _gravest(_taken_together(term, *together, tests)) or found
+        if term.combined and all(notice.kind == NOTE for notice in found):
+            found = _gravest(_taken_together(term, *term.combined, tests)) or found
         yield from found
 
 
