@@ -64,13 +64,14 @@ class Graph:
         return self._node("variable", (), key)
 
     def apply(self, op: str, *values: Node | float) -> Node:
-        operands = tuple(value if isinstance(value, Node) else self.constant(value) for value in values)
-        if all(operand.op == "constant" for operand in operands):
+        operands = tuple([value if isinstance(value, Node) else self.constant(value) for value in values])
+        a, b = operands[0], operands[-1]  # no operation has more
+        if a.op == b.op == "constant":
             with np.errstate(all="ignore"):
                 return self.constant(OPERATIONS[op].ufunc(*(operand.value for operand in operands)))
-        if op in ("add", "mul") and operands[0].index > operands[1].index:
-            operands = operands[::-1]
-        return self._simplified(op, operands[0], operands[-1]) or self._node(op, operands, None)
+        if op in ("add", "mul") and a.index > b.index:
+            a, b = operands = b, a
+        return self._simplified(op, a, b) or self._node(op, operands, None)
 
     def _node(self, op: str, operands: tuple[Node, ...], value: Any) -> Node:
         key = op, operands, value
@@ -113,6 +114,22 @@ class Graph:
                     self.apply(node.op, *operands) if operands else self._node(node.op, (), node.value)
                 )
         return [copies[node] for node in nodes]
+
+
+class Structure:
+    """Some nodes as the key of a cache: equal for those that any graph builds by the same operations."""
+
+    def __init__(self, nodes: Iterable[Node]):
+        self.nodes = list(nodes)
+        place = {node: index for index, node in enumerate(ancestors(self.nodes))}
+        steps = ((node.op, node.value, *(place[x] for x in node.operands)) for node in place)
+        self._key = *steps, *(place[node] for node in self.nodes)
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Structure) and self._key == other._key
 
 
 def ancestors(nodes: Iterable[Node], stop: Collection[Node] = ()) -> list[Node]:

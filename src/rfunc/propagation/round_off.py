@@ -8,12 +8,13 @@ exact at its reference, while 10 MHz known to 1e-13 keeps its uncertainty.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from rfunc.budget.resolved import Budget
 from rfunc.model.derivatives import partials
-from rfunc.model.graph import Graph, Node, ancestors, variables
+from rfunc.model.graph import Graph, Node, Structure, ancestors, variables
 from rfunc.model.program import Program
 from rfunc.propagation.chunking import run_in_chunks
 from rfunc.propagation.results import Contribution, MethodResult, Summary
@@ -36,19 +37,16 @@ class RoundOff:
 
     @classmethod
     def of(cls, budget: Budget) -> RoundOff:
-        graph, u = Graph(), _variable_uncertainties(budget)
-        nodes = graph.copy(budget.nodes, {})
-        leaves = variables(nodes)
-        estimates = [budget.estimates[leaf.value] for leaf in leaves]
-        value = run_in_chunks(Program(nodes, leaves), estimates, budget.points)
+        u = _variable_uncertainties(budget)
+        leaves, model, program = _programs(Structure(budget.nodes), frozenset(u))
+        estimates = [budget.estimates[leaf] for leaf in leaves]
+        value = run_in_chunks(model, estimates, budget.points)
 
-        sizes = {leaf: graph.variable(("u", leaf.value)) for leaf in leaves if leaf.value in u}
         arguments = [
-            _aside(x, u[leaf.value], index) if leaf in sizes else x
+            _aside(x, u[leaf], index) if leaf in u else x
             for index, (leaf, x) in enumerate(zip(leaves, estimates, strict=True))
         ]
-        arguments += [np.broadcast_to(u[leaf.value], budget.points) for leaf in sizes]
-        program = Program(_bounds(nodes, sizes), [*leaves, *sizes.values()])
+        arguments += [np.broadcast_to(u[leaf], budget.points) for leaf in leaves if leaf in u]
         lost, gross = np.split(run_in_chunks(program, arguments, budget.points), 2)
         # Where a derivative is missing, only the value's own last digits are known to be round-off.
         known = np.isfinite(lost + gross)
@@ -129,6 +127,17 @@ def _variable_uncertainties(budget: Budget) -> dict[int, np.ndarray]:
             for variable, own in zip(loading.variables, loading.u, strict=True):
                 u[variable] = u[variable] + own if variable in u else own
     return u
+
+
+@lru_cache(maxsize=1)  # the items of a batch share theirs
+def _programs(model: Structure, uncertain: frozenset[int]) -> tuple[list[int], Program, Program]:
+    """The model's variables, a program for its values, and one for its bounds that also takes each u."""
+    graph = Graph()
+    nodes = graph.copy(model.nodes, {})
+    leaves = variables(nodes)
+    sizes = {leaf: graph.variable(("u", leaf.value)) for leaf in leaves if leaf.value in uncertain}
+    bounds = Program(_bounds(nodes, sizes), [*leaves, *sizes.values()])
+    return [leaf.value for leaf in leaves], Program(nodes, leaves), bounds
 
 
 def _bounds(nodes: list[Node], u: dict[Node, Node]) -> list[Node]:

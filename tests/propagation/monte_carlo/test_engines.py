@@ -128,7 +128,10 @@ def test_code_for_other_systems_calls_no_library_and_needs_no_avx512(triple, cpu
         machine = binding.Target.from_triple(triple).create_target_machine(cpu)
     except RuntimeError:
         pytest.skip("this llvmlite cannot write for it")
-    for source in (loops_source(), Segments(every_operation()[0], 2).source(llvm.Processor(cpu, "").lanes)):
+    for source in (
+        loops_source(llvm.Processor(cpu, "")),
+        Segments(every_operation()[0], 2).source(llvm.Processor(cpu, "").lanes),
+    ):
         assembly = machine.emit_assembly(llvm.optimised(source, machine))
         assert "ret" in assembly
         assert not re.search(r"zmm|^\s+(callq?|bl)\s+[_a-zA-Z]", assembly, re.MULTILINE)

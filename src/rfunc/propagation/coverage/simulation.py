@@ -108,7 +108,7 @@ def _plan(budget: Budget, settings: Settings, method: str, experiments: int | No
         steps = len(ancestors(DrawnModel(budget.take(np.zeros(1, int))).results))
         seconds += len(budget.nodes) * (2e-4 + 1e-8 * trials) + 5e-10 * steps * trials
         return _Plan(method, experiments or 1000, max(min(batch, 500_000 // trials), 1), seconds, None)
-    expansion = Expansion(budget)
+    expansion = Expansion.of(budget)
     first, higher = expansion.operations(order)
     directions = sum(budget.blocks[index].size for index in expansion.curved(budget.blocks)) * (order > 1)
     seconds += 1e-9 * (first + directions * (higher + 10 * directions * len(budget.nodes)))

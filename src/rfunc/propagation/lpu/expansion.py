@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import threading
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ import numpy as np
 from rfunc.budget.blocks import Block
 from rfunc.budget.resolved import Budget
 from rfunc.model.derivatives import gradient, tangents
-from rfunc.model.graph import Graph, Node, dependents, variables
+from rfunc.model.graph import Graph, Node, Structure, dependents, variables
 from rfunc.model.program import Program
 from rfunc.propagation.chunking import run_in_chunks
 
@@ -51,12 +53,16 @@ class Curvature:
 class Expansion:
     """Derivative programs for a budget's graph. They serve any budget with that graph and its variables."""
 
-    def __init__(self, budget: Budget):
+    @staticmethod
+    def of(budget: Budget) -> Expansion:
+        loaded = (v for block in budget.blocks for loading in block.loadings for v in loading.variables)
+        return _expansion(Structure(budget.nodes), frozenset(loaded))
+
+    def __init__(self, model: Structure, loaded: Collection[int]):
         # Derivatives are built on a copy, so that evaluating a budget leaves it as it was.
         self._graph = Graph()
-        self.nodes = self._graph.copy(budget.nodes, {})
+        self.nodes = self._graph.copy(model.nodes, {})
         self.arguments = variables(self.nodes)
-        loaded = {v for block in budget.blocks for loading in block.loadings for v in loading.variables}
         self._uncertain = [node for node in self.arguments if node.value in loaded]
         self._slopes: list[tuple[int, int, Node]] = [
             (quantity, variable.value, slope)
@@ -70,13 +76,15 @@ class Expansion:
         self._varying = [entry for entry in self._slopes if entry[2] in moving]
         self._curved = sorted({variable for _, variable, _ in self._varying})
         self._programs: dict[int, Program] = {}
+        self._extending = threading.Lock()
 
     def _higher(self, order: int) -> Program:
-        if order not in self._programs:
-            rates = {self._graph.variable(v): self._graph.variable(("rate", v)) for v in self._curved}
-            second = tangents([slope for _, _, slope in self._varying], rates)
-            third = tangents(second, rates) if order > 2 else []
-            self._programs[order] = Program(second + third, [*self.arguments, *rates.values()])
+        with self._extending:
+            if order not in self._programs:
+                rates = {self._graph.variable(v): self._graph.variable(("rate", v)) for v in self._curved}
+                second = tangents([slope for _, _, slope in self._varying], rates)
+                third = tangents(second, rates) if order > 2 else []
+                self._programs[order] = Program(second + third, [*self.arguments, *rates.values()])
         return self._programs[order]
 
     def operations(self, order: int) -> tuple[int, int]:
@@ -134,3 +142,6 @@ class Expansion:
         for matrix, slopes in zip(matrices, by_quantity, strict=True):
             np.concatenate([project(slopes, block, shape) for block in blocks], out=matrix)
         return matrices
+
+
+_expansion = lru_cache(maxsize=1)(Expansion)  # the items of a batch share theirs

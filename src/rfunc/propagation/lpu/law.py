@@ -25,7 +25,7 @@ from rfunc.propagation.run import Run
 
 def _expand(budget: Budget) -> tuple[Series, Series]:
     """The budget's series, and the one that its rows show, in which all terms are independent."""
-    series, separate = Series(budget, Expansion(budget)), separate_terms(budget)
+    series, separate = Series(budget, Expansion.of(budget)), separate_terms(budget)
     if separate is budget:
         return series, series
     return series, Series(separate, series.expansion, (series.values, series.slopes))

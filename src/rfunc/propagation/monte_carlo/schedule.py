@@ -23,6 +23,7 @@ from rfunc.propagation.workers import Workers
 _MARGIN = 4.5  # standard deviations of a quantile's rank, on either side of a window
 _LONGEST_STAGE = 100 * BLOCK
 _MEMORY = 2**24  # numbers in the tally of the points that run together
+_LONGEST_SHIFT = 2**26  # trials times points times quantities: about a tenth of a second
 _SHORT_SWEEP = 128  # points
 _PILOT_STREAM = -2
 
@@ -96,6 +97,13 @@ def run_trials(
         advance(len(chunk) / len(points))
 
 
+class _Shift(NamedTuple):
+    """What a thread sifts at a stretch."""
+
+    blocks: range
+    count: int  # trials in each
+
+
 class _Run(NamedTuple):
     trials: Trials
     pilot: Trials
@@ -117,11 +125,11 @@ class _Run(NamedTuple):
         del pilot
         for stop, coming in zip(plan.stops, [*plan.stops[1:], last], strict=True):
             room = int(plan.share(known, stop, margin) * min(stop, BLOCK)) + 64
-            sift = partial(self._block, tally, tally.bounds(), room, stop)
-            firsts = range(tally.trials, stop, BLOCK)
-            for first, block in zip(firsts, self.workers.map(sift, firsts), strict=True):
-                tally.add(block)
-                self.advance(len(tally.points) * min(BLOCK, stop - first) / last)
+            sift = partial(self._sift, tally, tally.bounds(), room)
+            shifts = self._shifts(tally, stop)
+            for (blocks, count), sifted in zip(shifts, self.workers.map(sift, shifts), strict=True):
+                tally.add(sifted)
+                self.advance(len(tally.points) * len(blocks) * count / last)
             known = tally.trials = stop
             tally.sums.recentre()
             self.workers.run(partial(tally.narrow, coming, margin, partition), tally.windows)
@@ -134,10 +142,23 @@ class _Run(NamedTuple):
                     return
                 tally = tally.take(~finished)
 
-    def _block(self, tally: Tally, bounds: np.ndarray, room: int, stop: int, first: int) -> Sifted:
+    def _shifts(self, tally: Tally, stop: int) -> list[_Shift]:
+        """Blocks that are drawn already go together, as a thread waits for the interpreter after each."""
+        whole, rest = range(tally.trials // BLOCK, stop // BLOCK), stop % BLOCK
+        number = len(whole)
+        if self.trials.supply.is_ready(whole, BLOCK):
+            needed = len(whole) * BLOCK * len(tally.points) * self.trials.quantities / _LONGEST_SHIFT
+            number = min(math.ceil(needed / self.workers.count) * self.workers.count, number)
+        shifts = [
+            _Shift(whole[len(whole) * n // number : len(whole) * (n + 1) // number], BLOCK)
+            for n in range(number)
+        ]
+        return shifts + [_Shift(range(whole.stop, whole.stop + 1), rest)] * (rest > 0)
+
+    def _sift(self, tally: Tally, bounds: np.ndarray, room: int, shift: _Shift) -> Sifted:
         self.workers.check()
-        sifted = Sifted.blank(tally.sums.centre, bounds, room)
-        self.trials.sift(tally.points, first // BLOCK, min(BLOCK, stop - first), sifted)
-        if (needed := sifted.windows["between"].max(initial=0)) >= room:
-            return self._block(tally, bounds, needed + 1, stop, first)
+        sifted = Sifted.blank(tally.sums.centre, bounds, len(shift.blocks), room)
+        self.trials.sift(tally.points, *shift, sifted)
+        if (needed := sifted.windows["between"].max(initial=0)) > room:
+            return self._sift(tally, bounds, needed, shift)
         return sifted

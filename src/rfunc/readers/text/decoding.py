@@ -55,7 +55,10 @@ def read_bytes(path: str | Path, limit: int = limits.DATA_FILE_BYTES) -> bytes:
             raise RfuncError("this is a folder, not a file", "Name a file in it.", name)
         else:
             with open(path, "rb") as stream:
-                raw = stream.read(limit + 1)
+                # Python sets aside as much memory as is asked for. A pipe's size says nothing.
+                size = min(os.fstat(stream.fileno()).st_size, limit)
+                if len(raw := stream.read(size + 1)) > size:
+                    raw += stream.read(limit - size)
     except FileNotFoundError:
         raise RfuncError("no such file", _where_to_look(Path(path)), name) from None
     except (OSError, ValueError) as error:

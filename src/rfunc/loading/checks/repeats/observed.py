@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -14,8 +14,8 @@ from rfunc.loading.chain import BudgetFile, Chain
 from rfunc.loading.data.formulas.series import Series
 from rfunc.loading.quantities.shared_graph import points_of
 from rfunc.model.derivatives import gradient
-from rfunc.model.graph import Graph, variables
-from rfunc.model.program import evaluate
+from rfunc.model.graph import Graph, Structure, variables
+from rfunc.model.program import Program
 from rfunc.notices import Notice, notice_where
 from rfunc.units import SAME_FREQUENCY
 
@@ -125,16 +125,15 @@ def observed_terms(chain: Chain, budget: Budget) -> list[Together]:
 
 def _first_order(budget: Budget) -> tuple[dict[int, np.ndarray], np.ndarray]:
     """The sensitivities to the variables that have readings, and the outputs' u: (real outputs, points)."""
-    nodes = Graph().copy(budget.nodes, {})
-    leaves = variables(nodes)
-    estimates = {leaf: budget.estimates[leaf.value] for leaf in leaves}
-    variance = np.zeros((len(nodes), budget.points))
+    leaves, gradients = _gradients(Structure(budget.nodes))
+    estimates = [budget.estimates[leaf] for leaf in leaves]
+    variance = np.zeros((len(gradients), budget.points))
     read = (block for block in budget.blocks if any(error.readings for error in block.errors))
     kept = {variable: np.zeros(variance.shape) for block in read for variable in block.loadings[0].variables}
-    for row, node in enumerate(nodes):
+    for row, program in enumerate(gradients):
         slopes = np.zeros(budget.estimates.shape)
-        for leaf, slope in zip(leaves, evaluate(gradient(node, leaves), estimates), strict=True):
-            slopes[leaf.value] = slope
+        for leaf, slope in zip(leaves, program.run(estimates), strict=True):
+            slopes[leaf] = slope
         slopes[~np.isfinite(slopes)] = 0
         for block in budget.blocks:
             moved = sum((slopes[list(x.variables), None] * x.factor).sum(axis=0) for x in block.loadings)
@@ -142,6 +141,14 @@ def _first_order(budget: Budget) -> tuple[dict[int, np.ndarray], np.ndarray]:
         for variable, each in kept.items():
             each[row] = slopes[variable]
     return kept, np.sqrt(variance)
+
+
+@lru_cache(maxsize=1)  # the items of a batch share theirs
+def _gradients(model: Structure) -> tuple[list[int], list[Program]]:
+    """The model's variables, and a program for each real output's derivatives by them."""
+    nodes = Graph().copy(model.nodes, {})
+    leaves = variables(nodes)
+    return [leaf.value for leaf in leaves], [Program(gradient(node, leaves), leaves) for node in nodes]
 
 
 def _observed(

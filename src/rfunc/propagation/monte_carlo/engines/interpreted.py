@@ -49,10 +49,11 @@ class Interpreted:
                 out[start : start + len(trials), quantity] = trials
         return out
 
-    def sift(self, z: np.ndarray, parameters: np.ndarray, count: int, into: Sifted) -> None:
-        for start, results in self._pieces(z, parameters, count):
-            for point, sample in enumerate(zip(*results, strict=True), start):
-                sift_sample(sample, into, point)
+    def sift(self, draws: Sequence[np.ndarray], parameters: np.ndarray, count: int, into: Sifted) -> None:
+        for block, z in enumerate(draws):
+            for start, results in self._pieces(z, parameters, count):
+                for point, sample in enumerate(zip(*results, strict=True), start):
+                    sift_sample(sample, into, block, point)
 
     def partition(self, rows: np.ndarray, ranks: np.ndarray) -> None:
         rows.sort(axis=1)
@@ -63,12 +64,12 @@ def _power(base: np.ndarray, exponent: np.ndarray, out: np.ndarray) -> np.ndarra
     return np.power(base, np.ascontiguousarray(np.broadcast_to(exponent, out.shape)), out)
 
 
-def sift_sample(sample: Sequence[np.ndarray] | np.ndarray, into: Sifted, point: int) -> None:
+def sift_sample(sample: Sequence[np.ndarray] | np.ndarray, into: Sifted, block: int, point: int) -> None:
     """One point's (quantities, trials), of which any may not be finite."""
-    finite = _sum(sample, into.centre[point], into.sums[point])
+    finite = _sum(sample, into.centre[point], into.sums[block, point])
     if finite is not None:
         sample = [trials[mask] for trials, mask in zip(sample, finite, strict=True)]
-    windows = into.windows[point]
+    windows = into.windows[block, point]
     for index, (quantity, low, high, *_) in enumerate(windows.tolist()):
         trials = sample[quantity]
         below = trials < low
@@ -78,7 +79,7 @@ def sift_sample(sample: Sequence[np.ndarray] | np.ndarray, into: Sifted, point: 
             between = inside[(inside > low) & (inside < high)]
         at_high = len(inside) - at_low - len(between)
         windows[index] = quantity, low, high, np.count_nonzero(below), at_low, len(between), at_high
-        kept = into.kept[point, index]
+        kept = into.kept[block, point, index]
         kept[: len(between)], kept[len(between) :] = between[: len(kept)], np.inf
 
 

@@ -66,6 +66,10 @@ class Register:
     def __and__(self, other: Register | int) -> Register:
         return self.apply("and", other)
 
+    def __invert__(self) -> Register:
+        """Of a vector of truth values."""
+        return self.compare("eq", self.code.zero(self.type))
+
     def compare(self, relation: str, other: Register | int) -> Register:
         truth = vector(self.lanes, "i1") if self.lanes > 1 else "i1"
         return self.apply(f"{'fcmp' if REAL in self.type else 'icmp'} {relation}", other, truth)
@@ -76,10 +80,17 @@ class Register:
     def at_most(self, other: Register) -> Register:
         return self.compare("olt" if REAL in self.type else "slt", other).choose(self, other)
 
+    def at_least(self, other: Register) -> Register:
+        return self.compare("ogt" if REAL in self.type else "sgt", other).choose(self, other)
+
     def as_integer(self) -> Register:
         """Truth values as an integer, the first in its lowest bit."""
         packed = self.code.emit(f"i{self.lanes}", f"bitcast {self} to i{self.lanes}")
         return self.code.emit(INTEGER, f"zext {packed} to {INTEGER}")
+
+    def count(self) -> Register:
+        """Of the lanes that are true."""
+        return self.as_integer().intrinsic("ctpop")
 
     def intrinsic(self, name: str, *others: Register | str) -> Register:
         suffix = INTEGER if self.type == INTEGER else f"v{self.lanes}f64"
@@ -97,10 +108,18 @@ class Register:
     def store(self, value: Register) -> None:
         self.code.lines.append(f"store {value}, {self}, align 8")
 
-    def store_bits(self, byte: Register, truths: Register) -> None:
-        """Eight of them."""
-        place = self.code.emit(POINTER, f"getelementptr i8, {self}, {byte}")
-        self.code.lines.append(f"store {truths}, {place}, align 1")
+    def store_chosen(self, values: Register, chosen: Register, processor: Processor) -> None:
+        """Side by side, without a branch. What follows them is spoilt, up to the length of the vector."""
+        code = self.code
+        if processor.has_avx512:
+            # Not straight to memory, which is very slow on some processors.
+            name = f"x86.avx512.mask.compress.v{values.lanes}f64"
+            self.store(code.intrinsic(values.type, name, values, values, chosen))
+            return
+        place, bits = self, chosen.as_integer()
+        for lane in range(values.lanes):
+            place.store(code.emit(REAL, f"extractelement {values}, i32 {lane}"))
+            place += bits.apply("lshr", lane) & 1
 
     def increase(self, by: Register) -> None:
         self.store(self.load(by.type) + by)
@@ -133,6 +152,12 @@ class Code:
     def whole(self, number: int) -> Register:
         return Register(self, INTEGER, str(number))
 
+    def real(self, text: str) -> Register:
+        return Register(self, REAL, text)
+
+    def infinity(self) -> Register:
+        return self.real("0x7FF0000000000000")
+
     def intrinsic(self, type: str, name: str, *operands: Register | str, flags: str = "") -> Register:
         types = (x.type if isinstance(x, Register) else x.split()[0] for x in operands)
         self.declarations[f"declare {type} @llvm.{name}({', '.join(types)})"] = None
@@ -161,6 +186,13 @@ class Code:
         self.lines += [f"br label %{head}", f"{head}.end:"]
 
     @contextmanager
+    def when(self, condition: Register) -> Iterator[None]:
+        label = f"b{len(self.lines)}"
+        self.lines += [f"br {condition}, label %{label}, label %{label}.end", f"{label}:"]
+        yield
+        self.lines += [f"br label %{label}.end", f"{label}.end:"]
+
+    @contextmanager
     def loop(self, stop: Register, step: int = 1, start: Register | None = None) -> Iterator[Register]:
         counter = self.variable(start or self.zero())
         with self.repeat(lambda: counter.load(INTEGER).compare("slt", stop)):
@@ -178,9 +210,13 @@ class Processor(NamedTuple):
     features: str
 
     @property
+    def has_avx512(self) -> bool:
+        return "+avx512f" in self.features.split(",")
+
+    @property
     def lanes(self) -> int:
         """Trials at once. LLVM spreads them over several registers where one is too small."""
-        return 8 if "+avx512f" in self.features.split(",") else 4
+        return 8 if self.has_avx512 else 4
 
 
 @cache

@@ -5,23 +5,34 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from rfunc.propagation.monte_carlo.engines.llvm import INTEGER, POINTER, REAL, Code, Register, module, vector
-from rfunc.propagation.monte_carlo.engines.records import COUNTS, SUMS, WINDOW
+from rfunc.propagation.monte_carlo.engines.llvm import (
+    INTEGER,
+    POINTER,
+    REAL,
+    Code,
+    Processor,
+    Register,
+    module,
+    vector,
+)
+from rfunc.propagation.monte_carlo.engines.quickselect import partition
+from rfunc.propagation.monte_carlo.engines.records import COUNTS, LANES, SUMS, WINDOW
 
 TILE = 1024  # trials whose draws stay in the cache while the points take their turns
-LANES = 8  # on every processor, so that sums are taken in the same order; a count must be a multiple
 ROW = TILE + LANES  # so that the rows of a tile do not all compete for the same lines of the cache
-WORDS = TILE // 64
 _PARTNERS = 4  # quantities whose products with another are summed in one loop
 _WIDE = vector(LANES)
-_INFINITY = "0x7FF0000000000000"
+_NAN = "0x7FF8000000000000"
 
 _RUNNING = {
     "segment": POINTER,
-    "z": POINTER,
+    "draws": POINTER,  # the address of each block's
+    "blocks": INTEGER,
+    "start": INTEGER,  # the first trial of each
     "parameters": POINTER,  # (points, width)
     "width": INTEGER,
     "work": POINTER,  # each row is (points, count)
@@ -32,7 +43,7 @@ _RUNNING = {
 FILL = _RUNNING | {"out": POINTER, "length": INTEGER}  # (points, quantities, length)
 SIFT = _RUNNING | {
     "tile": POINTER,  # room for (quantities, ROW)
-    "bits": POINTER,  # room for (3, WORDS) integers
+    "outer": POINTER,  # room for ROW
     # The fields of `Sifted`:
     "centre": POINTER,
     "sums": POINTER,
@@ -41,55 +52,83 @@ SIFT = _RUNNING | {
     "kept": POINTER,
     "room": INTEGER,
 }
-PARTITION = {"rows": POINTER, "points": INTEGER, "length": INTEGER, "ranks": POINTER, "each": INTEGER}
+
+
+class _Tile(NamedTuple):
+    """Some trials of a block, at one point."""
+
+    z: Register
+    first: Register
+    length: Register
+    point: Register
+    row: Register  # among (blocks, points)
 
 
 @cache
-def loops_source() -> str:
-    return module(_fill(), _sift(), _partition())
+def loops_source(processor: Processor) -> str:
+    return module(_fill(), _sift(processor), partition(processor))
 
 
 @contextmanager
-def _tiles(code: Code) -> Iterator[tuple[Register, Register, Register]]:
-    """A point, the first trial of a tile, and its length."""
-    with code.loop(code.given["count"], TILE) as first:
-        length = (code.given["count"] - first).at_most(code.whole(TILE))
-        with code.loop(code.given["points"]) as point:
-            yield point, first, length
-
-
-def _run(code: Code, point: Register, first: Register, length: Register, *out: Register) -> None:
+def _tiles(code: Code) -> Iterator[_Tile]:
     given = code.given
-    parameters = given["parameters"] + point * given["width"]
-    work = given["work"] + point * given["count"] + first
-    code.call(given["segment"], given["z"] + first, parameters, work, length, *out)
+    with code.loop(given["blocks"]) as block, code.loop(given["count"], TILE) as first:
+        z = (given["draws"] + block).load(POINTER) + given["start"] + first
+        length = (given["count"] - first).at_most(code.whole(TILE))
+        with code.loop(given["points"]) as point:
+            yield _Tile(z, first, length, point, block * given["points"] + point)
+
+
+def _run(code: Code, tile: _Tile, *out: Register) -> None:
+    given = code.given
+    parameters = given["parameters"] + tile.point * given["width"]
+    work = given["work"] + tile.point * given["count"] + tile.first
+    code.call(given["segment"], tile.z, parameters, work, tile.length, *out)
 
 
 def _fill() -> Code:
     code = Code("fill", FILL)
     given = code.given
-    with _tiles(code) as (point, first, length):
-        out = given["out"] + point * given["quantities"] * given["length"] + first
-        _run(code, point, first, length, out, given["length"])
+    with _tiles(code) as tile:
+        out = given["out"] + tile.row * given["quantities"] * given["length"] + tile.first
+        _run(code, tile, out, given["length"])
     return code
 
 
-def _sift() -> Code:
+def _sift(processor: Processor) -> Code:
     code = Code("sift", SIFT)
     given = code.given
     quantities = given["quantities"]
-    with _tiles(code) as (point, first, length):
-        _run(code, point, first, length, given["tile"], code.whole(ROW))
-        with code.loop((point + 1) * given["each"], start=point * given["each"]) as index:
-            window = _record(given["windows"], WINDOW, index)
-            _window(code, window, given["kept"] + index * given["room"], length)
+    with _tiles(code) as tile:
+        _run(code, tile, given["tile"], code.whole(ROW))
         with code.loop(quantities) as a:
-            row = point * quantities + a
-            sums = _record(given["sums"], SUMS, row * quantities + a)
-            _powers(code, given["tile"] + a * ROW, (given["centre"] + row).load(), sums, length)
+            centre = (given["centre"] + tile.point * quantities + a).load()
+            nearest = code.variable(code.infinity())
+            with _windows(code, tile, a) as (window, _):
+                low, high = (window.field(WINDOW, name).load() - centre for name in ("low", "high"))
+                distance = low.at_least(code.zero(REAL) - high).at_least(code.zero(REAL))
+                nearest.store(distance.at_most(nearest.load()))
+            sums = _record(given["sums"], SUMS, (tile.row * quantities + a) * quantities + a)
+            outer = _powers(processor, given["tile"] + a * ROW, tile.length, centre, nearest.load(), sums)
+            with _windows(code, tile, a) as (window, kept):
+                # The other trials are nearer to the centre than any window is.
+                is_above = window.field(WINDOW, "low").load().compare("ogt", centre)
+                window.field(WINDOW, "below").increase(is_above.choose(tile.length - outer, code.zero()))
+                _window(processor, window, kept, outer)
         with code.loop(quantities) as a, code.loop(quantities, _PARTNERS, start=a + 1) as b:
-            _products(code, a, b, _record(given["sums"], SUMS, (point * quantities + a) * quantities), length)
+            sums = _record(given["sums"], SUMS, (tile.row * quantities + a) * quantities)
+            _products(code, a, b, sums, tile.length)
     return code
+
+
+@contextmanager
+def _windows(code: Code, tile: _Tile, quantity: Register) -> Iterator[tuple[Register, Register]]:
+    """Each of a quantity's windows, and where its trials are kept."""
+    given = code.given
+    with code.loop((tile.row + 1) * given["each"], start=tile.row * given["each"]) as index:
+        window = _record(given["windows"], WINDOW, index)
+        with code.when(window.field(WINDOW, "quantity").load(INTEGER).compare("eq", quantity)):
+            yield window, given["kept"] + index * given["room"]
 
 
 def _record(array: Register, record: np.dtype, index: Register) -> Register:
@@ -105,26 +144,39 @@ def _add_product(total: Register, a: Register, b: Register) -> None:
     total.store(a.intrinsic("fmuladd", b, total.load(_WIDE)))
 
 
-def _powers(code: Code, trials: Register, centre: Register, sums: Register, length: Register) -> None:
-    """It leaves the deviations in place of the trials."""
-    names = "plain", "products", "left_plain", "left_squares", "fourth"
+def _powers(
+    processor: Processor, trials: Register, length: Register, centre: Register, near: Register, sums: Register
+) -> Register:
+    """It leaves the deviations in place of the trials.
+
+    The few that are at least `near` from the centre go into `outer`, and it gives their number. Rounding
+    keeps the order of squares, so it loses none.
+    """
+    code = trials.code
+    names = "plain", "products", "left_count", "left_plain", "left_squares", "fourth"
     totals = {name: code.variable(code.zero(_WIDE)) for name in names}
-    centre, left_count = centre.spread(LANES), code.variable(code.zero())
+    centre, limit, outer = centre.spread(LANES), (near * near).spread(LANES), code.variable(code.zero())
+    one = code.real("1.0").spread(LANES)
     with code.loop(length, LANES) as i:
-        d = (trials + i).load(_WIDE) - centre
+        y = (trials + i).load(_WIDE)
+        d = y - centre
         (trials + i).store(d)
-        is_left = d.compare("olt", code.zero(_WIDE))
-        square = d * d
-        left_count.increase(is_left.as_integer().intrinsic("ctpop"))
+        is_left, square = d.compare("olt", code.zero(_WIDE)), d * d
+        is_outer = square.compare("oge", limit)
+        (code.given["outer"] + outer.load(INTEGER)).store_chosen(y, is_outer, processor)
+        outer.increase(is_outer.count())
         totals["plain"].increase(d)
         totals["products"].increase(square)
-        for name, term in (("left_plain", d), ("left_squares", square)):
+        for name, term in (("left_count", one), ("left_plain", d), ("left_squares", square)):
             total = totals[name].load(_WIDE)
             totals[name].store(is_left.choose(total + term, total))
         _add_product(totals["fourth"], square, square)
+    (code.given["outer"] + outer.load(INTEGER)).store(
+        code.real(_NAN).spread(LANES)
+    )  # to fill the last vector
     for name, total in totals.items():
         sums.field(SUMS, name).increase(_total(code, total))
-    sums.field(SUMS, "left_count").increase(code.emit(REAL, f"sitofp {left_count.load(INTEGER)} to {REAL}"))
+    return outer.load(INTEGER)
 
 
 def _products(code: Code, a: Register, first: Register, sums: Register, length: Register) -> None:
@@ -143,77 +195,23 @@ def _products(code: Code, a: Register, first: Register, sums: Register, length: 
         target.store(value)
 
 
-def _window(code: Code, window: Register, kept: Register, length: Register) -> None:
-    """Few trials are within the bounds, so all are first reduced to bits, and these read by the word."""
-    trials = code.given["tile"] + window.field(WINDOW, "quantity").load(INTEGER) * ROW
-    reached, inside, listed = (code.given["bits"] + row * WORDS for row in range(3))
-    low, high = (window.field(WINDOW, name).load() for name in ("low", "high"))
-    lows, highs = low.spread(LANES), high.spread(LANES)
-    words = (length + 63).apply("lshr", 6)
-    for bits in (reached, inside):
-        (bits + (words - 1)).store(code.zero())
-    with code.loop(length.apply("udiv", LANES)) as byte:
-        y = (trials + byte * LANES).load(_WIDE)
-        from_low = y.compare("oge", lows)
-        reached.store_bits(byte, from_low)
-        inside.store_bits(byte, from_low & y.compare("ole", highs))
-
-    below, hits = code.variable(length), code.variable(code.zero())
-    with code.loop(words) as word:
-        below.store(below.load(INTEGER) - (reached + word).load(INTEGER).intrinsic("ctpop"))
-        (listed + hits.load(INTEGER)).store(word)
-        hits.increase((inside + word).load(INTEGER).compare("ne", 0).as_integer())
-    window.field(WINDOW, "below").increase(below.load(INTEGER))
-
-    counts = {name: code.variable(window.field(WINDOW, name).load(INTEGER)) for name in COUNTS[1:]}
-    with code.loop(hits.load(INTEGER)) as hit:
-        word = (listed + hit).load(INTEGER)
-        start, remaining = trials + word * 64, code.variable((inside + word).load(INTEGER))
-        with code.repeat(lambda: remaining.load(INTEGER).compare("ne", 0)):
-            bits = remaining.load(INTEGER)
-            remaining.store(bits & (bits - 1))
-            y = (start + bits.intrinsic("cttz", "i1 true")).load()
-            above_low = y.compare("ogt", low)
-            between = above_low & y.compare("olt", high)
-            place = kept + counts["between"].load(INTEGER).at_most(code.given["room"] - 1)
-            place.store(between.choose(y, Register(code, REAL, _INFINITY)))
-            counts["at_low"].increase(code.whole(1) - above_low.as_integer())
-            counts["between"].increase(between.as_integer())
-            counts["at_high"].increase(above_low.as_integer() - between.as_integer())
+def _window(processor: Processor, window: Register, kept: Register, length: Register) -> None:
+    """Of the trials in `outer`."""
+    code = window.code
+    low, high = (window.field(WINDOW, name).load().spread(LANES) for name in ("low", "high"))
+    counts = {name: code.variable(window.field(WINDOW, name).load(INTEGER)) for name in COUNTS}
+    with code.loop(length, LANES) as i:
+        y = (code.given["outer"] + i).load(_WIDE)
+        above_low = y.compare("ogt", low)
+        between = above_low & y.compare("olt", high)
+        place = kept + counts["between"].load(INTEGER).at_most(code.given["room"] - LANES)
+        place.store_chosen(y, between, processor)
+        counts["below"].increase(y.compare("olt", low).count())
+        counts["at_low"].increase(y.compare("oeq", low).count())
+        counts["between"].increase(between.count())
+        counts["at_high"].increase((above_low & y.compare("oeq", high)).count())
+    # Over what storing whole vectors has left behind.
+    place = kept + counts["between"].load(INTEGER).at_most(code.given["room"] - LANES)
+    place.store(code.infinity().spread(LANES))
     for name, count in counts.items():
         window.field(WINDOW, name).store(count.load(INTEGER))
-
-
-def _partition() -> Code:
-    """Quickselect, for one rank after another. NumPy's own is several times slower on some processors."""
-    code = Code("partition", PARTITION)
-    given = code.given
-    with code.loop(given["points"]) as point:
-        row, start = given["rows"] + point * given["length"], code.variable(code.zero())
-        with code.loop((point + 1) * given["each"], start=point * given["each"]) as index:
-            rank, stop = (given["ranks"] + index).load(INTEGER), code.variable(given["length"])
-            with code.repeat(lambda: start.load(INTEGER).compare("sle", rank)):
-                first, end = start.load(INTEGER), stop.load(INTEGER)
-                pivot = (row + (first + end).apply("lshr", 1)).load()
-                split = _move_forward(code, row, first, end, "olt", pivot)
-                # Where the pivot is the smallest, setting its equals apart ensures progress.
-                is_smallest = split.compare("eq", first)
-                equals = _move_forward(code, row, first, is_smallest.choose(end, first), "ole", pivot)
-                middle = is_smallest.choose(equals, split)
-                goes_on = is_smallest.apply("or", middle.compare("sle", rank))
-                start.store(goes_on.choose(middle, first))
-                stop.store(goes_on.choose(end, middle))
-    return code
-
-
-def _move_forward(
-    code: Code, row: Register, start: Register, stop: Register, relation: str, pivot: Register
-) -> Register:
-    """Those so related to the pivot, without a branch. It gives the place where they end."""
-    end = code.variable(start)
-    with code.loop(stop, start=start) as i:
-        value, place = (row + i).load(), row + end.load(INTEGER)
-        (row + i).store(place.load())
-        place.store(value)
-        end.increase(value.compare(relation, pivot).as_integer())
-    return end.load(INTEGER)

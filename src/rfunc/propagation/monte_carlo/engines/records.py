@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+LANES = 8  # trials in a vector, on every processor, so that compiled sums are taken in the same order
+
 # For a pair of quantities a, b, over the trials in which both are finite. d is a trial less its centre.
 SUMS = np.dtype(
     [
@@ -34,26 +36,27 @@ Partition = Callable[[np.ndarray, np.ndarray], None]
 
 @dataclass
 class Sifted:
-    """One block of trials at some points. An engine is given the centres and bounds, and adds the rest."""
+    """Some blocks of trials at some points. An engine is given the centres and bounds, and adds the rest."""
 
     centre: np.ndarray  # (points, quantities)
-    sums: np.ndarray  # (points, quantities, quantities) of SUMS
-    windows: np.ndarray  # (points, windows) of WINDOW
-    kept: np.ndarray  # (points, windows, room): the trials between the bounds that fit, then infinity
+    sums: np.ndarray  # (blocks, points, quantities, quantities) of SUMS
+    windows: np.ndarray  # (blocks, points, windows) of WINDOW
+    kept: np.ndarray  # (blocks, points, windows, room): the trials between the bounds, then infinity
 
     @classmethod
-    def blank(cls, centre: np.ndarray, windows: np.ndarray, room: int) -> Sifted:
-        sums = np.zeros((*centre.shape, centre.shape[1]), SUMS)
-        return cls(
-            np.ascontiguousarray(centre), sums, windows.copy(), np.full((*windows.shape, room), np.inf)
-        )
+    def blank(cls, centre: np.ndarray, windows: np.ndarray, blocks: int, room: int) -> Sifted:
+        """`kept` holds nothing of use where a window has more than `room` trials between its bounds."""
+        sums = np.zeros((blocks, *centre.shape, centre.shape[1]), SUMS)
+        kept = np.full((blocks, *windows.shape, room + LANES), np.inf)
+        return cls(np.ascontiguousarray(centre), sums, np.repeat(windows[None], blocks, axis=0), kept)
 
-    def __getitem__(self, points: slice) -> Sifted:
-        return Sifted(self.centre[points], self.sums[points], self.windows[points], self.kept[points])
+    def part(self, blocks: slice, points: slice) -> Sifted:
+        where = blocks, points
+        return Sifted(self.centre[points], self.sums[where], self.windows[where], self.kept[where])
 
 
 def own(sums: np.ndarray, name: str) -> np.ndarray:
-    """(points, quantities): each quantity's own sum, as a view that can be written."""
+    """(..., quantities): each quantity's own sum, as a view that can be written."""
     return np.einsum("...ii->...i", sums[name])
 
 

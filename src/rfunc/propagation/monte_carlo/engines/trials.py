@@ -33,7 +33,8 @@ class Engine(Protocol):
     def fill(self, z: np.ndarray, parameters: np.ndarray, count: int) -> np.ndarray:
         """(points, quantities, trials)."""
 
-    def sift(self, z: np.ndarray, parameters: np.ndarray, count: int, into: Sifted) -> None: ...
+    def sift(self, draws: Sequence[np.ndarray], parameters: np.ndarray, count: int, into: Sifted) -> None:
+        """`draws` has the z of each block."""
 
     def partition(self, rows: np.ndarray, ranks: np.ndarray) -> None: ...
 
@@ -97,6 +98,12 @@ class Trials:
         runs = self.supply.runs(index, count, points)
         return np.concatenate([self.engine.fill(z, self.parameters[points[run]], count) for run, z in runs])
 
-    def sift(self, points: np.ndarray, index: int, count: int, into: Sifted) -> None:
-        for run, z in self.supply.runs(index, count, points):
-            self.engine.sift(z, self.parameters[points[run]], count, into[run])
+    def sift(self, points: np.ndarray, blocks: range, count: int, into: Sifted) -> None:
+        """`count` trials of each block."""
+        if self.supply.is_ready(blocks, count):
+            draws = [self.supply.shared(index, count) for index in blocks]
+            self.engine.sift(draws, self.parameters[points], count, into)
+            return
+        for n, index in enumerate(blocks):
+            for run, z in self.supply.runs(index, count, points):
+                self.engine.sift([z], self.parameters[points[run]], count, into.part(slice(n, n + 1), run))

@@ -78,6 +78,11 @@ class Supply:
             earlier.clear()
             earlier[key] = self.kept
 
+    def is_ready(self, blocks: range, count: int) -> bool:
+        """Whether nothing of them remains to be drawn, at any point."""
+        kept = self.kept or {}
+        return all(len(x.samplers) == 1 for x in self.sources) and all((n, count) in kept for n in blocks)
+
     def shared(self, index: int, count: int) -> np.ndarray:
         """(rows, BLOCK), with `count` trials of the sources that are the same at every point."""
         if self.kept and (index, count) in self.kept:

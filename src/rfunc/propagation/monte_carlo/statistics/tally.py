@@ -89,15 +89,17 @@ class Tally:
             records[name] = 0
         return records
 
-    def add(self, block: Sifted) -> None:
-        self.sums.add(block.sums)
+    def add(self, sifted: Sifted) -> None:
+        for sums in sifted.sums:  # one by one, so that rounding does not depend on how many came together
+            self.sums.add(sums)
+        counts = {name: sifted.windows[name].sum(axis=0) for name in COUNTS}
+        longest = sifted.windows["between"].max(axis=1).T.tolist()
         for index, window in enumerate(self.windows):
-            counted = block.windows[:, index]
-            window.arrived.append(block.kept[:, index, : counted["between"].max()])
+            window.arrived += [x[:, index, :n] for x, n in zip(sifted.kept, longest[index], strict=True)]
             for name in COUNTS:
-                window.records[name] += counted[name]
+                window.records[name] += counts[name][:, index]
         for name in COUNTS if self.limits.size else ():
-            self.limits[name] += block.windows[name][:, len(self.windows) :]
+            self.limits[name] += counts[name][:, len(self.windows) :]
 
     def narrow(self, coming: int, margin: float, partition: Partition, window: Window) -> None:
         """To what will be needed of `coming` trials, or only to what is needed now."""

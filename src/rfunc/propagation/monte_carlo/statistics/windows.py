@@ -54,9 +54,9 @@ def noise_step(rank: np.ndarray, count: np.ndarray) -> np.ndarray:
 
 def _runs(rows: np.ndarray, starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
     """A run of each row, padded with infinity."""
-    steps = np.arange(max(lengths.max(), 1))
-    runs = np.take_along_axis(rows, np.minimum(starts[:, None] + steps, rows.shape[1] - 1), 1)
-    runs[steps >= lengths[:, None]] = np.inf
+    runs = np.full((len(rows), max(lengths.max(), 1)), np.inf)
+    for run, row, start, length in zip(runs, rows, starts.tolist(), lengths.tolist(), strict=True):
+        run[:length] = row[start : start + length]
     return runs
 
 
