@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextvars import copy_context
@@ -14,6 +15,8 @@ from rfunc.api.result import Result, report_of
 from rfunc.inbox.arguments.request import Request
 from rfunc.inbox.batch_reports import packed
 from rfunc.inbox.intake import InboxItem
+from rfunc.propagation.turns import Turn
+from rfunc.propagation.workers import thread_count
 from rfunc.report.formats import written
 from rfunc.report.sections import notice_list
 
@@ -30,24 +33,31 @@ class Producer:
     """Evaluates in threads, so that one item is loaded and reported while another's trials run."""
 
     def __init__(self, request: Request, jobs: int | None):
-        self.request, self.jobs = request, jobs
+        self.request, self.jobs, self.turn = request, thread_count(jobs), Turn()
         # One at a time at first, while modules are imported, the model is compiled and the draws are made.
         self.in_flight = 1
         self._pool, self._stopping = ThreadPoolExecutor(2), threading.Event()
 
     def close(self) -> None:
         self._stopping.set()
+        self.turn.close()
         self._pool.shutdown(cancel_futures=True)
 
-    def start(self, item: InboxItem, budget: Budget) -> Future[Product]:
-        return self._pool.submit(copy_context().run, self._produce, item, budget)
+    def start(self, item: InboxItem, budget: Budget, is_last: bool) -> Future[Product]:
+        jobs = self.jobs if is_last else math.ceil(self.jobs / self.in_flight)
+
+        def in_turn() -> Product:
+            with self.turn:
+                return self._produce(item, budget, jobs)
+
+        return self._pool.submit(copy_context().run, in_turn)
 
     def _check(self, stage: str, fraction: float) -> None:
         if self._stopping.is_set():
             raise KeyboardInterrupt
 
-    def _produce(self, item: InboxItem, budget: Budget) -> Product:
-        request, jobs = self.request, self.jobs
+    def _produce(self, item: InboxItem, budget: Budget, jobs: int) -> Product:
+        request = self.request
         result = evaluate(
             budget, frequency=request.frequency, jobs=jobs, progress=self._check, **request.settings
         )
@@ -59,7 +69,7 @@ class Producer:
                 notes += [f"In each certificate, {x}" for x in report_of(certificate).notes_on([format])]
             else:
                 reports[path] = b"".join(written(report_of(result), format, request.table))
-        self.in_flight = 1 if jobs == 1 else 2
+        self.in_flight = min(self.jobs, 2)
         return Product(reports, packed(result.columns("summary")), _objections(result, certificate), notes)
 
 

@@ -132,17 +132,20 @@ class Upkeep:
 
         with keeping_draws(), closing(Producer(self.request, self.manner.jobs)) as producer:
             for item in items:
-                started.append(self._start(item, producer))
-                while len(started) >= (1 if item is items[-1] else producer.in_flight):
+                is_last = item is items[-1]
+                with producer.turn:
+                    started.append(self._start(item, producer, is_last))
+                while len(started) >= (1 if is_last else producer.in_flight):
                     while not wait([started[0].work], timeout=0.2).done:
                         advance()
-                    lines.append(self._finish(*started.popleft()))
+                    with producer.turn:
+                        lines.append(self._finish(*started.popleft()))
                     advance()
         return lines
 
-    def _start(self, item: InboxItem, producer: Producer) -> _Started:
+    def _start(self, item: InboxItem, producer: Producer, is_last: bool) -> _Started:
         try:
-            work = producer.start(item, self._load(item))
+            work = producer.start(item, self._load(item), is_last)
         except WrongProcedure:
             raise
         except Exception as error:  # not even a fault of ours stops the other items

@@ -18,10 +18,14 @@ Outcome = TypeVar("Outcome")
 _MOST_THREADS = 16  # each holds its own trials in memory
 
 
+def thread_count(jobs: int | None) -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(1, min(jobs or cores, _MOST_THREADS))
+
+
 class Workers:
     def __init__(self, jobs: int | None = None):
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        self.count = max(1, min(jobs or cores, _MOST_THREADS))
+        self.count = thread_count(jobs)
         self._stopping = threading.Event()
         self._pool = ThreadPoolExecutor(self.count)
 

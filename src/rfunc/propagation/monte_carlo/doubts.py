@@ -23,7 +23,7 @@ from rfunc.propagation.results import Summary
 from rfunc.propagation.workers import Workers
 
 _SEED = 0
-_MOST_TRIALS = 20 * BLOCK
+_FEW, _MOST_TRIALS = 4000, 20 * BLOCK
 _LOST = 0.01  # of the trials outside the interval; fewer move its ends by less than 1 % of U
 # Four readings now and then give a trial a hundred u away, which is t's doing and not the model's.
 _FARTHEST = 50
@@ -34,25 +34,22 @@ class Probe:
 
     def __init__(self, trials: Trials, workers: Workers, count: int, has_variance: np.ndarray):
         self._trials, self._workers, self._count = trials, workers, count
-        self._many, few = min(count, _MOST_TRIALS), min(max(count // 200 * 8, 1000), 4000)
+        self._many, few = min(count, _MOST_TRIALS), min(max(count // 200 * 8, 1000), _FEW)
         self._losing, self._peaked = np.zeros((2, *has_variance.shape), bool)
 
         def screen(tally: Tally) -> None:
             self._losing[:, tally.points] |= _lost(tally) > 0
             self._peaked[:, tally.points] = tally.sums.kurtosis.T > 40
 
-        self._run(screen, few, lambda z: 4 * z, ~has_variance)
-        self._run(screen, few, lambda z: 3 * z.clip(-12, 12), has_variance)
+        self._run(screen, few, _widened, ~has_variance)
+        self._run(screen, few, _widened_within_bounds, has_variance)
 
     def lost(self) -> np.ndarray:
         """The fraction of trials that are not finite."""
         return self._measure(_lost, self._many, None, self._losing)
 
     def unstable(self, among: np.ndarray) -> np.ndarray:
-        def cut_off(z: np.ndarray) -> np.ndarray:
-            return z.clip(-_FARTHEST, _FARTHEST)
-
-        return self._measure(lambda x: x.sums.unstable(100).T, self._many, cut_off, among & self._peaked) > 0
+        return self._measure(lambda x: x.sums.unstable(100).T, self._many, _cut_off, among & self._peaked) > 0
 
     def unsettled(self, adaptive: Adaptive, spans: Sequence[Span]) -> np.ndarray:
         """Whether the tolerance can be expected to need more than all trials."""
@@ -84,7 +81,21 @@ class Probe:
         spans: Sequence[Span] = (),
     ) -> None:
         trials, plan = self._trials.redrawn(seed=_SEED, alter=alter), Plan(stages(count), collect, spans)
+        if count <= _FEW:
+            trials.supply.keep(between_runs=True)
         run_trials(trials, plan, self._workers, among=np.flatnonzero(among.any(axis=0)))
+
+
+def _widened(z: np.ndarray) -> np.ndarray:
+    return 4 * z
+
+
+def _widened_within_bounds(z: np.ndarray) -> np.ndarray:
+    return 3 * z.clip(-12, 12)
+
+
+def _cut_off(z: np.ndarray) -> np.ndarray:
+    return z.clip(-_FARTHEST, _FARTHEST)
 
 
 def _lost(tally: Tally) -> np.ndarray:

@@ -18,12 +18,13 @@ from rfunc.propagation.monte_carlo.engines.trials import Trials
 from rfunc.propagation.monte_carlo.sampling.supply import BLOCK, KEPT
 from rfunc.propagation.monte_carlo.statistics.tally import Limits, Missed, Pilot, Tally
 from rfunc.propagation.monte_carlo.statistics.windows import Span
+from rfunc.propagation.turns import out_of_turn
 from rfunc.propagation.workers import Workers
 
 _MARGIN = 4.5  # standard deviations of a quantile's rank, on either side of a window
 _LONGEST_STAGE = 100 * BLOCK
 _MEMORY = 2**24  # numbers in the tally of the points that run together
-_LONGEST_SHIFT = 2**26  # trials times points times quantities: about a tenth of a second
+_LONG_WORK, _LONGEST_SHIFT = 2**29, 2**32  # operations: when compiled, about 0.02 s and 0.15 s
 _SHORT_SWEEP = 128  # points
 _PILOT_STREAM = -2
 
@@ -76,7 +77,7 @@ def run_trials(
     if supply.rows * BLOCK > KEPT:
         workers = workers.alone()  # each thread would hold a block of draws that large
     pilot = trials.redrawn(stream=_PILOT_STREAM)
-    pilot.supply.keep()
+    pilot.supply.keep(between_runs=True)
     most, count = max(int(_MEMORY // plan.numbers(trials.quantities)), 1), plan.stops[-1]
 
     # Threads take points of their own where all can share the draws, and otherwise blocks of trials.
@@ -86,22 +87,23 @@ def run_trials(
             together.complete(chunk)
         return
     supply.keep()
-    workers.run(
-        lambda first: supply.shared(first // BLOCK, min(BLOCK, count - first)), range(0, count, BLOCK)
-    )
     size = max(most // max(workers.count, 4), 1)
     pieces = min(math.ceil(len(points) / size / workers.count) * workers.count, len(points))
     chunks = np.array_split(points, pieces)
     on_its_thread = _Run(trials, pilot, plan, workers.alone(), lambda done: None)
-    for chunk, _ in zip(chunks, workers.map(on_its_thread.complete, chunks), strict=True):
-        advance(len(chunk) / len(points))
+    with out_of_turn(trials.operations(len(points), count) > _LONG_WORK):
+        workers.run(
+            lambda first: supply.shared(first // BLOCK, min(BLOCK, count - first)), range(0, count, BLOCK)
+        )
+        for chunk, _ in zip(chunks, workers.map(on_its_thread.complete, chunks), strict=True):
+            advance(len(chunk) / len(points))
 
 
 class _Shift(NamedTuple):
     """What a thread sifts at a stretch."""
 
     blocks: range
-    count: int  # trials in each
+    trials: int  # of each
 
 
 class _Run(NamedTuple):
@@ -127,9 +129,10 @@ class _Run(NamedTuple):
             room = int(plan.share(known, stop, margin) * min(stop, BLOCK)) + 64
             sift = partial(self._sift, tally, tally.bounds(), room)
             shifts = self._shifts(tally, stop)
-            for (blocks, count), sifted in zip(shifts, self.workers.map(sift, shifts), strict=True):
-                tally.add(sifted)
-                self.advance(len(tally.points) * len(blocks) * count / last)
+            with out_of_turn(self.trials.operations(len(tally.points), stop - tally.trials) > _LONG_WORK):
+                for (blocks, count), sifted in zip(shifts, self.workers.map(sift, shifts), strict=True):
+                    tally.add(sifted)
+                    self.advance(len(tally.points) * len(blocks) * count / last)
             known = tally.trials = stop
             tally.sums.recentre()
             self.workers.run(partial(tally.narrow, coming, margin, partition), tally.windows)
@@ -147,7 +150,7 @@ class _Run(NamedTuple):
         whole, rest = range(tally.trials // BLOCK, stop // BLOCK), stop % BLOCK
         number = len(whole)
         if self.trials.supply.is_ready(whole, BLOCK):
-            needed = len(whole) * BLOCK * len(tally.points) * self.trials.quantities / _LONGEST_SHIFT
+            needed = self.trials.operations(len(tally.points), len(whole) * BLOCK) / _LONGEST_SHIFT
             number = min(math.ceil(needed / self.workers.count) * self.workers.count, number)
         shifts = [
             _Shift(whole[len(whole) * n // number : len(whole) * (n + 1) // number], BLOCK)

@@ -56,9 +56,9 @@ def read_bytes(path: str | Path, limit: int = limits.DATA_FILE_BYTES) -> bytes:
         else:
             with open(path, "rb") as stream:
                 # Python sets aside as much memory as is asked for. A pipe's size says nothing.
-                size = min(os.fstat(stream.fileno()).st_size, limit)
-                if len(raw := stream.read(size + 1)) > size:
-                    raw += stream.read(limit - size)
+                expected = min(os.fstat(stream.fileno()).st_size, limit)
+                if len(raw := stream.read(expected + 1)) > expected:
+                    raw += stream.read(limit - expected)
     except FileNotFoundError:
         raise RfuncError("no such file", _where_to_look(Path(path)), name) from None
     except (OSError, ValueError) as error:

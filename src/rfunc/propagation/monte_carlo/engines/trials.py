@@ -67,6 +67,7 @@ class Trials:
     engine: Engine
     parameters: np.ndarray  # (points, parameters)
     quantities: int
+    steps: int  # of the kernel
 
     @classmethod
     def of(
@@ -83,7 +84,12 @@ class Trials:
         cls, model: DrawnModel, nodes: Sequence[Node], supply: Supply, engine: type[Engine]
     ) -> Trials:
         kernel = model.kernel(nodes)
-        return cls(model, supply, engine(kernel.program, len(model.draws)), kernel.parameters, len(nodes))
+        running = engine(kernel.program, len(model.draws))
+        return cls(model, supply, running, kernel.parameters, len(nodes), len(kernel.program.steps))
+
+    def operations(self, points: int, count: int) -> int:
+        """Roughly, to work out so many trials and to sift them."""
+        return points * count * (self.steps + self.quantities * (self.quantities + 12))
 
     def derived(self, nodes: Sequence[Node]) -> Trials:
         """The same trials of other quantities, which are built from the model's results."""

@@ -20,7 +20,8 @@ KEPT = 2**25  # numbers: 256 MB
 
 Alter = Callable[[np.ndarray], np.ndarray]  # of the draws, to probe the model with others
 Kept = dict[tuple[int, int], np.ndarray]  # draws, by their block's index and its number of trials
-_between_runs: ContextVar[dict[Hashable, Kept] | None] = ContextVar("draws", default=None)
+Lasting = dict[tuple[int, int, Alter | None], Kept]  # of the same sources, by seed, stream and alteration
+_between_runs: ContextVar[dict[Hashable, Lasting] | None] = ContextVar("draws", default=None)
 
 
 @contextmanager
@@ -56,6 +57,7 @@ class Supply:
     seed: int
     stream: int = 0
     alter: Alter | None = None
+    lasting: Lasting | None = None
     kept: Kept | None = field(default=None, init=False)
 
     @property
@@ -65,18 +67,21 @@ class Supply:
     def fits(self, trials: int) -> bool:
         return self.rows * math.ceil(trials / BLOCK) * BLOCK <= KEPT
 
-    def keep(self) -> None:
+    def keep(self, between_runs: bool = False) -> None:
         """From now on it draws a block once, as far as they fit in memory."""
-        if self.kept is None:
+        if between_runs and self.lasting is not None:
+            self.kept = self.lasting.setdefault((self.seed, self.stream, self.alter), {})
+        elif self.kept is None:
             self.kept = {}
 
     def share_between_runs(self) -> None:
         if (earlier := _between_runs.get()) is not None:
             each = ((x.rows.stop, len(x.samplers) == 1 and x.samplers[0].identity) for x in self.sources)
             key = self.seed, self.stream, *each
-            self.kept = earlier.get(key, {})
+            self.lasting = earlier.get(key, {})
             earlier.clear()
-            earlier[key] = self.kept
+            earlier[key] = self.lasting
+            self.keep(between_runs=True)
 
     def is_ready(self, blocks: range, count: int) -> bool:
         """Whether nothing of them remains to be drawn, at any point."""
