@@ -22,6 +22,7 @@ from rfunc.propagation.turns import out_of_turn
 from rfunc.propagation.workers import Workers
 
 _MARGIN = 4.5  # standard deviations of a quantile's rank, on either side of a window
+_SPARE = 5  # standard deviations of the number of trials in a window; with more, a shift runs again
 _LONGEST_STAGE = 100 * BLOCK
 _MEMORY = 2**24  # numbers in the tally of the points that run together
 _LONG_WORK, _LONGEST_SHIFT = 2**29, 2**32  # operations: when compiled, about 0.02 s and 0.15 s
@@ -52,8 +53,14 @@ class Plan:
         return min(max(self.stops[0] // 25, 400), 4000)
 
     def share(self, known: int, coming: int, margin: float) -> float:
-        """Of the trials, in the widest window. All windows are given that much room."""
-        return 1.3 * max((span.share(known, coming, margin) for span in self.spans), default=0)
+        """Of the trials, in the widest window, at the most: its bounds are from a sample too."""
+        widest = max((span.share(known, coming, margin) for span in self.spans), default=0)
+        return widest + _SPARE * math.sqrt(widest / known)
+
+    def room(self, known: int, coming: int, margin: float) -> int:
+        """For the trials of a block, in each window."""
+        expected = self.share(known, coming, margin) * min(coming, BLOCK)
+        return math.ceil(expected + _SPARE * math.sqrt(expected))
 
     def numbers(self, quantities: int) -> float:
         """Roughly the most that one point holds at once."""
@@ -87,7 +94,7 @@ def run_trials(
             together.complete(chunk)
         return
     supply.keep()
-    size = max(most // max(workers.count, 4), 1)
+    size = max(most // max(workers.count, 8), 1)
     pieces = min(math.ceil(len(points) / size / workers.count) * workers.count, len(points))
     chunks = np.array_split(points, pieces)
     on_its_thread = _Run(trials, pilot, plan, workers.alone(), lambda done: None)
@@ -126,8 +133,7 @@ class _Run(NamedTuple):
         tally = Tally.guided(points, pilot, plan.spans, plan.limits, plan.stops[0], margin)
         del pilot
         for stop, coming in zip(plan.stops, [*plan.stops[1:], last], strict=True):
-            room = int(plan.share(known, stop, margin) * min(stop, BLOCK)) + 64
-            sift = partial(self._sift, tally, tally.bounds(), room)
+            sift = partial(self._sift, tally, tally.bounds(), plan.room(known, stop, margin))
             shifts = self._shifts(tally, stop)
             with out_of_turn(self.trials.operations(len(tally.points), stop - tally.trials) > _LONG_WORK):
                 for (blocks, count), sifted in zip(shifts, self.workers.map(sift, shifts), strict=True):
