@@ -6,10 +6,13 @@ import time
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
 import rfunc
+from rfunc.cli import main
 from rfunc.inbox.storage import state
 from rfunc.loading.data import file_cache
+from rfunc.propagation.monte_carlo import schedule
 
 OUT = ("-o", "out/{}.csv", "--results", "all.csv")
 FILES = {"runs": "inbox/{}.csv", "dut": "inbox/{}_*.s1p"}
@@ -32,6 +35,36 @@ def test_the_numbers_are_those_of_evaluate(inbox):
         header, *rows = alone.to_csv().splitlines()
         lines += [f"{name},{row}" for row in rows]
     assert Path("all.csv").read_text(encoding="utf-8").splitlines() == [f"item,{header}", *lines]
+
+
+@pytest.mark.parametrize("engine", ["numpy", "compiled"])
+def test_items_that_run_at_once_with_other_models_and_draws_get_their_own_numbers(inbox, monkeypatch, engine):
+    monkeypatch.setenv("RFUNC_ENGINE", engine)
+    monkeypatch.setattr(schedule, "_LONG_WORK", 0)
+    inbox.edit("procedure.yaml", "u: 0.01", "u: 0.01, dof: 5")
+    keys = ["equations.K", "inputs.K_S.dof", "settings.seed"]
+    model, other = "K_S * P_D * (1 - re(Gamma_D))", "K_S^2 * P_D * (2 - re(Gamma_D))"
+    cells = [[model, "5", "1"]] * 3 + [[other, "5", "1"], [other, "6", "1"], [other, "6", "2"]]
+    rows = dict(zip("ABCDEF", cells, strict=True))
+    inbox.write("items.csv", "".join(f"{','.join([x, *row])}\n" for x, row in {"item": keys, **rows}.items()))
+    for n, name in enumerate("CDEF"):
+        inbox.add(name, 0.5 + 0.1 * n)
+    options = ["--method", "lpu2,mcm", "--trials", "310000"]
+    inbox.run("-o", "out/{}.csv", "--items", "items.csv", "--jobs", "2", *options)
+    for name, row in rows.items():
+        words = [x.replace("{}", name) for x in inbox.files]
+        words += [f"--set={key}={value}" for key, value in zip(keys, row, strict=True)]
+        CliRunner().invoke(main, ["evaluate", "procedure.yaml", *words, *options, "-o", "alone.csv"])
+        assert inbox.rows(f"out/{name}.csv") == inbox.rows("alone.csv")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="it has no such permissions")
+def test_a_report_has_the_permissions_of_the_one_that_it_supersedes(inbox):
+    inbox.run(*OUT)
+    os.chmod("out/A.csv", 0o640)
+    inbox.add("A", 0.4)
+    assert inbox.run(*OUT) == ONLY_A
+    assert [path.stat().st_mode & 0o777 for path in (Path("out/A.csv"), *inbox.superseded())] == [0o640] * 2
 
 
 def test_content_counts_and_the_date_does_not(inbox):

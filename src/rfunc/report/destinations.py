@@ -59,7 +59,7 @@ def check(paths: Iterable[str], inputs: Sequence[str]) -> None:
         with _writing(path):
             if os.path.exists(target):
                 os.close(os.open(target, os.O_WRONLY))  # fails if read-only, or open in Excel
-            os.remove(_stage(target, ()))
+            os.remove(_stage(target, (), target))
 
 
 def check_reports(paths: Mapping[str, str], inputs: Sequence[str]) -> None:
@@ -81,14 +81,18 @@ def check_reports(paths: Mapping[str, str], inputs: Sequence[str]) -> None:
                     raise RfuncError(cause, "Give -o another name.", path)
 
 
-def save(contents: Mapping[str, Iterable[bytes]]) -> None:
-    """Write all files beside their places, and only then move them in."""
+def save(contents: Mapping[str, Iterable[bytes]], predecessors: Mapping[str, str] | None = None) -> None:
+    """Write all files beside their places, and only then move them in.
+
+    Each gets the permissions of the one that it replaces. `predecessors` has those that were renamed.
+    """
     streams = [path for path in contents if _is_stream(path)]
     staged: dict[str, str] = {}
     try:
         for path in (path for path in contents if path not in streams):
             with _writing(path):
-                staged[path] = _stage(os.path.realpath(path), contents[path])
+                like = (predecessors or {}).get(path, path)
+                staged[path] = _stage(os.path.realpath(path), contents[path], like)
         for path in streams:  # last, because nothing can be taken back from them
             descriptor = _descriptor(path)
             with _writing(path), open(path if descriptor is None else os.dup(descriptor), "wb") as stream:
@@ -102,12 +106,12 @@ def save(contents: Mapping[str, Iterable[bytes]]) -> None:
                 os.remove(temporary)
 
 
-def _stage(target: str, content: Iterable[bytes]) -> str:
-    """A new file in the target's folder, with the target's permissions, safely on the disk."""
+def _stage(target: str, content: Iterable[bytes], like: str) -> str:
+    """A new file in the target's folder, with the permissions of `like`, safely on the disk."""
     temporary = os.path.join(os.path.dirname(target), STAGED_PREFIX + os.urandom(6).hex() + STAGED_SUFFIX)
     try:
         with open(temporary, "xb") as file:
-            _copy_permissions(target, temporary)
+            _copy_permissions(like, temporary)
             file.writelines(content)
             if file.tell():
                 file.flush()

@@ -18,6 +18,7 @@ from rfunc.propagation.monte_carlo.engines import llvm
 from rfunc.propagation.monte_carlo.engines.compiled import Compiled
 from rfunc.propagation.monte_carlo.engines.interpreted import Interpreted
 from rfunc.propagation.monte_carlo.engines.loops import loops_source
+from rfunc.propagation.monte_carlo.engines.records import LANES, WINDOW, Sifted
 from rfunc.propagation.monte_carlo.engines.segments import Segments
 from rfunc.propagation.monte_carlo.engines.trials import choose_engine
 from rfunc.propagation.monte_carlo.sampling.supply import BLOCK
@@ -87,6 +88,63 @@ def test_random_programs_give_the_same_bits_by_both_engines(seed):
     with np.errstate(all="ignore"):
         compiled, plain = (engine(program, 4).fill(z, parameters, 9001) for engine in (Compiled, Interpreted))
     assert np.array_equal(compiled, plain, equal_nan=True)
+
+
+@pytest.mark.parametrize("scale", [1, 1e-170, 1e160])  # at which squares underflow and overflow
+@pytest.mark.parametrize("engine", [Compiled, Interpreted])
+def test_windows_count_and_keep_the_right_trials_wherever_they_lie(processor, engine, scale):
+    graph, count = Graph(), 3000
+    a, b, factor = (graph.variable(n) for n in range(3))
+    running = engine(Program([a * factor, b * factor], [a, b, factor]), 2)
+    draws = np.random.default_rng(0).normal(size=(3, 2, BLOCK))
+    draws[:, 1] = np.round(2 * draws[:, 1]) / 2  # many are on the bounds
+    draws[1, 0, 7] = np.nan
+    by_point = [
+        [(-2.5, -1.5), (1.5, 2.5), (-2, -1), (1, 2)],
+        [(-0.1, 0.1), (2, np.inf), (0, 0), (-np.inf, np.inf)],
+        [(-np.inf, -np.inf), (np.inf, np.inf), (-1, -1), (1, 1)],
+        [(1, 2), (1.5, 9), (0.5, 1.5), (0.5, 0.5)],
+    ]
+    bounds = np.zeros((4, 4), WINDOW)
+    bounds["quantity"] = 0, 0, 1, 1
+    bounds["low"], bounds["high"] = np.moveaxis(by_point, -1, 0) * scale
+    sifted = Sifted.blank(np.zeros((4, 2)), bounds, 3, count)
+    with np.errstate(all="ignore"):
+        running.sift(list(draws), np.full((4, 1), float(scale)), count, sifted)
+    for where in np.ndindex(sifted.windows.shape):
+        quantity, low, high, *counts = sifted.windows[where].tolist()
+        y = draws[where[0], quantity, :count] * scale
+        classes = y < low, y == low, (y > low) & (y < high), (y > low) & (y == high)
+        assert counts == [x.sum() for x in classes]
+        assert sifted.kept[where].tolist() == [*y[classes[2]], *[np.inf] * (count + LANES - counts[2])]
+
+
+def test_a_window_without_enough_room_counts_on_and_spoils_no_other(processor):
+    graph, z = Graph(), np.random.default_rng(0).normal(size=(1, BLOCK))
+    bounds = np.zeros((1, 2), WINDOW)
+    bounds["low"], bounds["high"] = (-1, 3.5), (1, 9)
+    few = z[z > 3.5].tolist()
+    sifted = Sifted.blank(np.zeros((1, 1)), bounds, 2, len(few))
+    Compiled(Program([graph.variable(0)], [graph.variable(0)]), 1).sift(
+        [z, z], np.zeros((1, 0)), BLOCK, sifted
+    )
+    assert sifted.windows["between"].tolist() == [[[(abs(z) < 1).sum(), len(few)]]] * 2
+    assert sifted.kept[:, 0, 1].tolist() == [few + [np.inf] * LANES] * 2
+
+
+@pytest.mark.parametrize("length", [1, 7, 8, 9, 999])
+@pytest.mark.parametrize("engine", [Compiled, Interpreted])
+def test_partitions_put_ranks_in_their_places(processor, engine, length):
+    rng, patterns = np.random.default_rng(0), ([1], np.arange(length), [np.inf, 1, 2], [2, np.inf, 1])
+    random = rng.normal(size=length), rng.integers(3, size=length)
+    rows = np.array([*random, *(np.resize(pattern, length) for pattern in patterns)])
+    ordered, ranks = np.sort(rows), np.sort(rng.integers(length, size=(6, 5)))
+    ranks[0] = 0, 0, min(1, length - 1), length - 1, length - 1
+    engine(every_operation()[0], 2).partition(rows, ranks)
+    for found, expected, places in zip(rows, ordered, ranks, strict=True):
+        parts = [np.sort(part) for part in np.split(found, places)]
+        assert np.concatenate(parts).tolist() == expected.tolist()
+        assert found[places].tolist() == expected[places].tolist()
 
 
 SWEEP = """

@@ -75,25 +75,11 @@ def test_a_probability_that_holds_no_trial(lab, interval):
     assert [found["U"] for found in result.table()] == [0, 0]
 
 
-def test_partitions_put_ranks_in_their_places(lab, engine):
-    budget, rng = lab.load(MODELS["normal"]), np.random.default_rng(0)
-    rows = np.array(
-        [
-            rng.normal(size=999),
-            rng.integers(3, size=999),
-            np.ones(999),
-            np.arange(999),
-            *[[np.inf, 1, 2] * 333] * 2,
-        ]
-    )
-    ordered, ranks = np.sort(rows), np.sort(rng.integers(999, size=(6, 5)))
-    ranks[0] = 0, 0, 1, 998, 998
-    Trials.of(budget, budget.settings, 0).engine.partition(rows, ranks)
-    for found, expected, places in zip(rows, ordered, ranks, strict=True):
-        assert (
-            np.concatenate([np.sort(part) for part in np.split(found, places)]).tolist() == expected.tolist()
-        )
-        assert found[places].tolist() == expected[places].tolist()
+def test_trials_that_outgrow_their_room_are_found_all_the_same(lab, engine, monkeypatch):
+    budget = lab.load(MODELS["lognormal"])
+    monkeypatch.setattr(schedule.Plan, "room", lambda *x: 1)
+    found = summary(budget)
+    assert (found["low"], found["high"]) == ends(every_trial(budget)[0])
 
 
 def test_trials_that_overflow_leave_the_median_and_the_interval(lab, engine):

@@ -6,6 +6,7 @@ from harness import one_input
 
 import rfunc
 from rfunc.propagation.monte_carlo import schedule
+from rfunc.propagation.monte_carlo.engines.trials import Trials
 from rfunc.propagation.monte_carlo.sampling import supply
 from rfunc.propagation.monte_carlo.sampling.draws import Sampler
 
@@ -102,3 +103,18 @@ def test_runs_that_share_their_draws_give_what_each_gives_alone(lab, monkeypatch
     with supply.keeping_draws():
         assert results() == alone
     assert sizes.count(supply.BLOCK) == 7 + 5
+
+
+@pytest.mark.parametrize("engine", ["numpy", "compiled"])
+@pytest.mark.parametrize("formula", ["x*x*freq/GHz", "log(x + 4.2 + 0.1*freq/GHz)"])
+def test_it_does_not_matter_how_many_blocks_are_sifted_together(lab, monkeypatch, engine, formula):
+    monkeypatch.setenv("RFUNC_ENGINE", engine)
+    text = one_input("{u: 1}", formula, more="frequencies: [1 GHz, 2 GHz, 3 GHz]")
+    sizes, sift = set(), Trials.sift
+    monkeypatch.setattr(Trials, "sift", lambda *x: sizes.add(len(x[2])) or sift(*x))
+    alone = lab.evaluate(text, "mcm", trials=460_000).tables
+    assert sizes == {1}
+    with supply.keeping_draws():
+        for jobs in (1, 1, 2):
+            assert lab.evaluate(text, "mcm", trials=460_000, jobs=jobs).tables == alone
+    assert sizes == {1, 2, 3, 4, 7}

@@ -1,4 +1,5 @@
 import io
+import os
 import sys
 
 import pytest
@@ -58,3 +59,17 @@ def test_read_bytes(tmp_path, monkeypatch):
     for bad, says in [(path, "limit"), (tmp_path, "folder"), (tmp_path / "x", "no such"), ("a\0", "cannot")]:
         with pytest.raises(RfuncError, match=says):
             read_bytes(bad, 4)
+
+
+@pytest.mark.skipif(not os.path.isdir("/dev/fd"), reason="no pipe has a path")
+def test_a_pipe_is_read_whole_and_up_to_the_limit():
+    def piped(limit):
+        output, entry = os.pipe()
+        os.write(entry, b"12345")
+        os.close(entry)
+        with open(output):
+            return read_bytes(f"/dev/fd/{output}", limit)
+
+    assert piped(5) == b"12345"
+    with pytest.raises(RfuncError, match="limit"):
+        piped(4)

@@ -32,11 +32,14 @@ def is_in_place(path: str, written_ns: int | None) -> bool:
     return written_at(path) == written_ns or written_ns not in map(written_at, kept)
 
 
-def supersede(path: str) -> None:
+def supersede(path: str) -> str:
+    """Its new name, or the same if there is no such report."""
     try:
-        if os.path.isfile(path):
-            free = (name for name in superseded_names(path, written_at(path)) if not os.path.lexists(name))
-            os.rename(path, next(free))
+        if not os.path.isfile(path):
+            return path
+        free = next(name for name in superseded_names(path, written_at(path)) if not os.path.lexists(name))
+        os.rename(path, free)
+        return free
     except OSError as error:
         cause = f"it is out of date, and cannot be renamed as superseded: {error.strerror}"
         raise RfuncError(cause, "Close it if another program has it open.", path) from None
@@ -45,10 +48,11 @@ def supersede(path: str) -> None:
 def file_reports(contents: Mapping[str, bytes]) -> None:
     """The old ones go first, so that at no moment do an item's reports disagree."""
     changed = {path: [content] for path, content in contents.items() if not _holds(path, content)}
+    predecessors = {}
     for path in changed:
-        supersede(path)
+        predecessors[path] = supersede(path)
         make_folder(os.path.dirname(path))
-    destinations.save(changed)
+    destinations.save(changed, predecessors)
 
 
 def make_folder(folder: str) -> None:

@@ -1,0 +1,45 @@
+"""One evaluation at a time runs Python."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from rfunc.propagation.turns import Turn, out_of_turn
+
+
+def test_another_thread_gets_its_turn_during_long_work_only():
+    turn, entered = Turn(), threading.Event()
+
+    def other():
+        with turn:
+            entered.set()
+
+    with ThreadPoolExecutor(1) as pool, turn:
+        pool.submit(other)
+        with out_of_turn(is_long=False):
+            assert not entered.wait(0.05)
+        with out_of_turn(), out_of_turn():
+            assert entered.wait(30)
+        entered.clear()
+        pool.submit(other)
+        assert not entered.wait(0.05)
+    assert entered.is_set()
+
+
+def test_closing_ends_the_wait_for_a_turn_that_is_never_given_back():
+    turn, taken, aside = Turn(), threading.Event(), threading.Event()
+
+    def other():
+        with turn, out_of_turn():
+            aside.set()
+            taken.wait(30)
+
+    with ThreadPoolExecutor(1) as pool:
+        work = pool.submit(other)
+        aside.wait(30)
+        with turn:
+            taken.set()
+            turn.close()
+            with pytest.raises(KeyboardInterrupt):
+                work.result(30)
