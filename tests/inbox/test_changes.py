@@ -12,7 +12,6 @@ import rfunc
 from rfunc.cli import main
 from rfunc.inbox.storage import state
 from rfunc.loading.data import file_cache
-from rfunc.propagation.monte_carlo import schedule
 
 OUT = ("-o", "out/{}.csv", "--results", "all.csv")
 FILES = {"runs": "inbox/{}.csv", "dut": "inbox/{}_*.s1p"}
@@ -40,7 +39,6 @@ def test_the_numbers_are_those_of_evaluate(inbox):
 @pytest.mark.parametrize("engine", ["numpy", "compiled"])
 def test_items_that_run_at_once_with_other_models_and_draws_get_their_own_numbers(inbox, monkeypatch, engine):
     monkeypatch.setenv("RFUNC_ENGINE", engine)
-    monkeypatch.setattr(schedule, "_LONG_WORK", 0)
     inbox.edit("procedure.yaml", "u: 0.01", "u: 0.01, dof: 5")
     keys = ["equations.K", "inputs.K_S.dof", "settings.seed"]
     model, other = "K_S * P_D * (1 - re(Gamma_D))", "K_S^2 * P_D * (2 - re(Gamma_D))"

@@ -2,9 +2,13 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 
 import pytest
+from harness import one_input
 
+from rfunc.propagation.monte_carlo import schedule
+from rfunc.propagation.monte_carlo.sampling.supply import keeping_draws
 from rfunc.propagation.turns import Turn, out_of_turn
 
 
@@ -43,3 +47,14 @@ def test_closing_ends_the_wait_for_a_turn_that_is_never_given_back():
             turn.close()
             with pytest.raises(KeyboardInterrupt):
                 work.result(30)
+
+
+def test_only_a_brief_first_stage_that_draws_nothing_keeps_its_turn(lab, monkeypatch):
+    monkeypatch.setenv("RFUNC_ENGINE", "compiled")
+    given_up = []
+    monkeypatch.setattr(schedule, "out_of_turn", lambda is_long: nullcontext(given_up.append(is_long)))
+    with keeping_draws():
+        for expected in ([True, True, True], [False, False, True]):  # the probe, and two stages
+            given_up.clear()
+            lab.evaluate(one_input("{u: 1}"), "mcm", trials=2e5)
+            assert given_up == expected

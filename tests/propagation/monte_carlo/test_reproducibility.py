@@ -105,9 +105,16 @@ def test_runs_that_share_their_draws_give_what_each_gives_alone(lab, monkeypatch
     assert sizes.count(supply.BLOCK) == 7 + 5
 
 
-@pytest.mark.parametrize("engine", ["numpy", "compiled"])
-@pytest.mark.parametrize("formula", ["x*x*freq/GHz", "log(x + 4.2 + 0.1*freq/GHz)"])
-def test_it_does_not_matter_how_many_blocks_are_sifted_together(lab, monkeypatch, engine, formula):
+@pytest.mark.parametrize(
+    ("engine", "formula", "together"),
+    [
+        ("compiled", "sqrt(x + 4.2 + 0.1*freq/GHz)", {1, 2, 3, 4, 7}),
+        # NumPy's functions are slow, and Ctrl+C would have to wait for all of the blocks.
+        ("compiled", "sin(x*freq/GHz)", {1}),
+        ("numpy", "x*freq/GHz", {1}),
+    ],
+)
+def test_it_does_not_matter_how_many_blocks_are_sifted_together(lab, monkeypatch, engine, formula, together):
     monkeypatch.setenv("RFUNC_ENGINE", engine)
     text = one_input("{u: 1}", formula, more="frequencies: [1 GHz, 2 GHz, 3 GHz]")
     sizes, sift = set(), Trials.sift
@@ -117,4 +124,4 @@ def test_it_does_not_matter_how_many_blocks_are_sifted_together(lab, monkeypatch
     with supply.keeping_draws():
         for jobs in (1, 1, 2):
             assert lab.evaluate(text, "mcm", trials=460_000, jobs=jobs).tables == alone
-    assert sizes == {1, 2, 3, 4, 7}
+    assert sizes == together

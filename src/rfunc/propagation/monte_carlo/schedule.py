@@ -25,7 +25,8 @@ _MARGIN = 4.5  # standard deviations of a quantile's rank, on either side of a w
 _SPARE = 5  # standard deviations of the number of trials in a window; with more, a shift runs again
 _LONGEST_STAGE = 100 * BLOCK
 _MEMORY = 2**24  # numbers in the tally of the points that run together
-_LONG_WORK, _LONGEST_SHIFT = 2**29, 2**32  # operations: when compiled, about 0.02 s and 0.15 s
+_LONG_WORK, _LONGEST_SHIFT = 2**29, 2**32  # compiled operations: about 0.02 s and 0.15 s
+_MOST_BLOCKS = 500  # of all points in a shift, as NumPy sifts again any with a trial that is not finite
 _SHORT_SWEEP = 128  # points
 _PILOT_STREAM = -2
 
@@ -98,7 +99,7 @@ def run_trials(
     pieces = min(math.ceil(len(points) / size / workers.count) * workers.count, len(points))
     chunks = np.array_split(points, pieces)
     on_its_thread = _Run(trials, pilot, plan, workers.alone(), lambda done: None)
-    with out_of_turn(trials.operations(len(points), count) > _LONG_WORK):
+    with out_of_turn():
         workers.run(
             lambda first: supply.shared(first // BLOCK, min(BLOCK, count - first)), range(0, count, BLOCK)
         )
@@ -135,7 +136,7 @@ class _Run(NamedTuple):
         for stop, coming in zip(plan.stops, [*plan.stops[1:], last], strict=True):
             sift = partial(self._sift, tally, tally.bounds(), plan.room(known, stop, margin))
             shifts = self._shifts(tally, stop)
-            with out_of_turn(self.trials.operations(len(tally.points), stop - tally.trials) > _LONG_WORK):
+            with out_of_turn(not self._is_brief(tally, shifts)):
                 for (blocks, count), sifted in zip(shifts, self.workers.map(sift, shifts), strict=True):
                     tally.add(sifted)
                     self.advance(len(tally.points) * len(blocks) * count / last)
@@ -152,17 +153,24 @@ class _Run(NamedTuple):
                 tally = tally.take(~finished)
 
     def _shifts(self, tally: Tally, stop: int) -> list[_Shift]:
-        """Blocks that are drawn already go together, as a thread waits for the interpreter after each."""
+        """Blocks that need no interpreter go together, as a thread has to wait for it after each shift."""
         whole, rest = range(tally.trials // BLOCK, stop // BLOCK), stop % BLOCK
         number = len(whole)
-        if self.trials.supply.is_ready(whole, BLOCK):
+        if self.trials.is_all_compiled(whole, BLOCK):
             needed = self.trials.operations(len(tally.points), len(whole) * BLOCK) / _LONGEST_SHIFT
+            needed = max(needed, len(tally.points) * len(whole) / _MOST_BLOCKS)
             number = min(math.ceil(needed / self.workers.count) * self.workers.count, number)
         shifts = [
             _Shift(whole[len(whole) * n // number : len(whole) * (n + 1) // number], BLOCK)
             for n in range(number)
         ]
         return shifts + [_Shift(range(whole.stop, whole.stop + 1), rest)] * (rest > 0)
+
+    def _is_brief(self, tally: Tally, shifts: Sequence[_Shift]) -> bool:
+        """Only a first stage counts as such, since many brief ones add up."""
+        count = sum(len(shift.blocks) * shift.trials for shift in shifts)
+        is_small = not tally.trials and self.trials.operations(len(tally.points), count) < _LONG_WORK
+        return is_small and all(self.trials.is_all_compiled(*shift) for shift in shifts)
 
     def _sift(self, tally: Tally, bounds: np.ndarray, room: int, shift: _Shift) -> Sifted:
         self.workers.check()

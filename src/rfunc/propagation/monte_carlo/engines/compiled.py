@@ -24,7 +24,7 @@ _TOGETHER = 8  # points that share a row of `work`, and so their turn on the dra
 class Compiled:
     def __init__(self, program: Program, draws: int):
         self._quantities, self._segments = len(program.results), Segments(program, draws)
-        processor = llvm.host()
+        self.uses_numpy, processor = bool(self._segments.calls), llvm.host()
         # They are held here, as the machine code goes with them.
         self._loops = llvm.library(loops_source(processor), processor)
         self._model = llvm.library(self._segments.source(processor.lanes), processor)
@@ -41,21 +41,21 @@ class Compiled:
 
     def _pieces(
         self, draws: Sequence[np.ndarray], parameters: np.ndarray, count: int
-    ) -> Iterator[tuple[slice, slice, int, dict[str, Any]]]:
-        """Blocks, points and a first trial, with the arguments for the last segment. The others have run."""
+    ) -> Iterator[tuple[slice, int, dict[str, Any]]]:
+        """Some points and a first trial, with the arguments for the last segment. The others have run."""
         segments, work = self._segments, self._scratch().work
-        at_once, together, length = len(draws), len(parameters), count
+        together, length = len(parameters), count
         if segments.calls:
             length = min(max(segments.row_length // min(together, _TOGETHER) // TILE, 1) * TILE, count)
-            at_once, together = 1, segments.row_length // length
-        starts = range(0, len(draws), at_once), range(0, count, length), range(0, len(parameters), together)
+            assert len(draws) == 1
+            together = segments.row_length // length
         addresses = np.array([z.ctypes.data for z in draws], np.uint64)
-        for block, first, point in product(*starts):
-            blocks, points = slice(block, block + at_once), slice(point, point + together)
+        for first, point in product(range(0, count, length), range(0, len(parameters), together)):
+            points = slice(point, point + together)
             some, size = parameters[points], min(length, count - first)
             arguments = {
-                "draws": addresses[blocks],
-                "blocks": at_once,
+                "draws": addresses,
+                "blocks": len(draws),
                 "start": first,
                 "parameters": some,
                 "width": some.shape[1],
@@ -69,12 +69,12 @@ class Compiled:
                 self._fill(**arguments, segment=address, out=None, length=0)
                 for step in calls:
                     step.function(*(rows[segments.rows[x]] for x in (*step.operands, step.result)))
-            yield blocks, points, first, arguments | {"segment": self._addresses[-1]}
+            yield points, first, arguments | {"segment": self._addresses[-1]}
 
     def fill(self, z: np.ndarray, parameters: np.ndarray, count: int) -> np.ndarray:
         length = -(-count // LANES) * LANES
         out = aligned(len(parameters), self._quantities, length)
-        for _, points, first, arguments in self._pieces([z], parameters, length):
+        for points, first, arguments in self._pieces([z], parameters, length):
             self._fill(**arguments, out=out[points, :, first:], length=length)
         return out[..., :count]
 
@@ -84,8 +84,8 @@ class Compiled:
             scratch = self._scratch()
             rest = {"tile": scratch.tile, "outer": scratch.outer}
             rest["each"], rest["room"] = into.kept.shape[2:]
-            for blocks, points, _, arguments in self._pieces(draws, parameters, count):
-                self._sift(**arguments, **vars(into.part(blocks, points)), **rest)
+            for points, _, arguments in self._pieces(draws, parameters, count):
+                self._sift(**arguments, **vars(into.part(slice(None), points)), **rest)
             irregular = ~np.isfinite(own(into.sums, "plain")).all(axis=2)
             all_finite(into.sums, count)
         # The loops take whole vectors of finite trials. Anything else is rare, and is left to NumPy.

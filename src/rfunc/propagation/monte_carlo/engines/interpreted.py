@@ -18,6 +18,8 @@ _thread = threading.local()
 
 
 class Interpreted:
+    uses_numpy = True
+
     def __init__(self, program: Program, draws: int):
         self._program = program.replacing(np.power, _power)
         self._quantities, self._width = len(program.results), program.given - len(program.constants) - draws

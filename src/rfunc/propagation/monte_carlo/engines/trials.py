@@ -28,13 +28,15 @@ _MOST_STEPS = 20_000  # beyond which compiling can take minutes
 class Engine(Protocol):
     """z is (draws, BLOCK), of which `count` trials are used, and `parameters` has a row for each point."""
 
+    uses_numpy: bool  # for some step of the model
+
     def __init__(self, program: Program, draws: int): ...
 
     def fill(self, z: np.ndarray, parameters: np.ndarray, count: int) -> np.ndarray:
         """(points, quantities, trials)."""
 
     def sift(self, draws: Sequence[np.ndarray], parameters: np.ndarray, count: int, into: Sifted) -> None:
-        """`draws` has the z of each block."""
+        """`draws` has the z of each block: of only one, if it `uses_numpy`."""
 
     def partition(self, rows: np.ndarray, ranks: np.ndarray) -> None: ...
 
@@ -87,6 +89,10 @@ class Trials:
         running = engine(kernel.program, len(model.draws))
         return cls(model, supply, running, kernel.parameters, len(nodes), len(kernel.program.steps))
 
+    def is_all_compiled(self, blocks: range, count: int) -> bool:
+        """Whether sifting them is one call of machine code, whose time `operations` tells."""
+        return not self.engine.uses_numpy and self.supply.is_ready(blocks, count)
+
     def operations(self, points: int, count: int) -> int:
         """Roughly, to work out so many trials and to sift them."""
         return points * count * (self.steps + self.quantities * (self.quantities + 12))
@@ -106,7 +112,7 @@ class Trials:
 
     def sift(self, points: np.ndarray, blocks: range, count: int, into: Sifted) -> None:
         """`count` trials of each block."""
-        if self.supply.is_ready(blocks, count):
+        if self.is_all_compiled(blocks, count):
             draws = [self.supply.shared(index, count) for index in blocks]
             self.engine.sift(draws, self.parameters[points], count, into)
             return
