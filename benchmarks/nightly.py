@@ -30,7 +30,7 @@ def inbox(folder: Path, sensors: int) -> Path:
     return budget
 
 
-def options(budget: Path, name: str, reports: str) -> list[str]:
+def options(budget: Path, name: str, reports: str, format: str) -> list[str]:
     files = [f"runs={budget.parent}/inbox/{name}.csv", f"dut={budget.parent}/inbox/{name}_*.s1p"]
     return [
         str(budget),
@@ -39,28 +39,28 @@ def options(budget: Path, name: str, reports: str) -> list[str]:
         "--file",
         files[1],
         "-o",
-        f"{budget.parent}/{reports}/{name}.csv",
+        f"{budget.parent}/{reports}/{name}.{format}",
     ]
 
 
-def batch(budget: Path, *more: object, repeats: int = 3):
-    words = [*options(budget, "{}", "batch"), "--results", budget.with_name("all.csv"), "--settle", 0]
+def batch(budget: Path, *more: object, format: str = "csv", repeats: int = 3):
+    words = [*options(budget, "{}", "batch", format), "--results", budget.with_name("all.csv"), "--settle", 0]
     return process("-m", "rfunc", "batch", *words, "--format", "csv", *more, repeats=repeats)
 
 
-def against_a_loop(folder: Path, table: Table, sensors: int = 30) -> None:
-    budget = inbox(folder / "loop", sensors)
+def against_a_loop(folder: Path, sensors: int, format: str) -> tuple[float, str]:
+    budget = inbox(folder / format, sensors)
     budget.with_name("loop").mkdir()
-    ours = batch(budget, "--force")
+    ours = batch(budget, "--force", format=format)
     names = [f"SN{sensor}" for sensor in range(sensors)]
     loop = sum(
-        process("-m", "rfunc", "evaluate", *options(budget, x, "loop"), repeats=1).seconds for x in names
+        process("-m", "rfunc", "evaluate", *options(budget, x, "loop", format), repeats=1).seconds
+        for x in names
     )
     for name in names:
-        if len({(budget.parent / way / f"{name}.csv").read_bytes() for way in ("batch", "loop")}) > 1:
+        if len({(budget.parent / way / f"{name}.{format}").read_bytes() for way in ("batch", "loop")}) > 1:
             sys.exit(f"The batch and the loop differ, for {name}.")
-    detail = f"{ours.seconds:.2f} s against {loop:.1f} s"
-    table.add(f"batch of {sensors} sensors, over a loop of evaluate", ours.seconds / loop, detail, most=0.25)
+    return ours.seconds / loop, f"{ours.seconds:.2f} s against {loop:.1f} s"
 
 
 def nothing_new(folder: Path, table: Table, sensors: int = 1000) -> None:
@@ -74,7 +74,8 @@ def nothing_new(folder: Path, table: Table, sensors: int = 1000) -> None:
 
 
 def nightly(folder: Path, table: Table) -> None:
-    against_a_loop(folder, table)
+    table.add("batch of 30 sensors, over a loop of evaluate", *against_a_loop(folder, 30, "csv"), most=0.25)
+    table.add("batch of 10 sensors with HTML reports, over such a loop", *against_a_loop(folder, 10, "html"))
     nothing_new(folder, table)
 
 
