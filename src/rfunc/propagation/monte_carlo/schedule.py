@@ -95,6 +95,8 @@ def run_trials(
             together.complete(chunk)
         return
     supply.keep()
+    # Once glibc has freed a block this large, it reuses smaller ones without new page faults: mallopt(3).
+    np.empty(30 * 2**20, np.uint8)
     size = max(most // max(workers.count, 8), 1)
     pieces = min(math.ceil(len(points) / size / workers.count) * workers.count, len(points))
     chunks = np.array_split(points, pieces)

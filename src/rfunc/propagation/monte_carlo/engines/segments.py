@@ -36,6 +36,7 @@ _ARGUMENTS = {
     "out": POINTER,
     "length": INTEGER,  # of a row of `out`
 }
+_HELD = 16  # parameters that are loaded before the loop; more would crowd the registers
 _WORK, _MOST_TILES = 2**22, 33  # numbers in all rows, and tiles in one
 
 
@@ -88,9 +89,14 @@ class Segments:
     def _segment(self, index: int, lanes: int) -> Code:
         code = Code(f"segment{index}", _ARGUMENTS)
         given, wide = code.given, vector(lanes)
+
+        def parameter(value: int) -> Register:
+            return (given["parameters"] + (value - self._draws)).load().spread(lanes)
+
+        operands = dict.fromkeys(x for step in self._arithmetic[index] for x in step.operands)
+        known = {x: parameter(x) for x in [x for x in operands if self._draws <= x < self._given][:_HELD]}
         with code.loop(given["count"], lanes) as i:
             z, work = given["z"] + i, given["work"] + i
-            known: dict[int, Register] = {}
 
             def row(value: int) -> Register:
                 return work + self.rows[value] * self.row_length
@@ -101,7 +107,7 @@ class Segments:
                 if value < self._draws:
                     return (z + value * BLOCK).load(wide)
                 if value < self._given:
-                    return (given["parameters"] + (value - self._draws)).load().spread(lanes)
+                    return parameter(value)
                 return row(value).load(wide)
 
             for step in reversed(self._arithmetic[index]):
