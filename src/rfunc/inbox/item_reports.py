@@ -15,7 +15,7 @@ from rfunc.api.result import Result, report_of
 from rfunc.inbox.arguments.request import Request
 from rfunc.inbox.batch_reports import packed
 from rfunc.inbox.intake import InboxItem
-from rfunc.propagation.turns import Turn
+from rfunc.propagation.monte_carlo.turns import Turn
 from rfunc.propagation.workers import thread_count
 from rfunc.report.formats import written
 from rfunc.report.sections import notice_list

@@ -18,7 +18,7 @@ from rfunc.propagation.monte_carlo.engines.trials import Trials
 from rfunc.propagation.monte_carlo.sampling.supply import BLOCK, KEPT
 from rfunc.propagation.monte_carlo.statistics.tally import Limits, Missed, Pilot, Tally
 from rfunc.propagation.monte_carlo.statistics.windows import Span
-from rfunc.propagation.turns import out_of_turn
+from rfunc.propagation.monte_carlo.turns import out_of_turn
 from rfunc.propagation.workers import Workers
 
 _MARGIN = 4.5  # standard deviations of a quantile's rank, on either side of a window

@@ -9,7 +9,7 @@ from harness import one_input
 
 from rfunc.propagation.monte_carlo import schedule
 from rfunc.propagation.monte_carlo.sampling.supply import keeping_draws
-from rfunc.propagation.turns import Turn, out_of_turn
+from rfunc.propagation.monte_carlo.turns import Turn, out_of_turn
 
 
 def test_another_thread_gets_its_turn_during_long_work_only():
