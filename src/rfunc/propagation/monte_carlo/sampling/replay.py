@@ -44,6 +44,7 @@ class Replay:
         numbers = self._calls[self._position].numbers
         self._position += 1
         if out is None:
-            return numbers.copy()
+            numbers.flags.writeable = False  # they serve again, and a copy would cost much
+            return numbers
         out[:] = numbers
         return out
