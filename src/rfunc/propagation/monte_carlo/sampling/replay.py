@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+Make = Callable[[np.random.Generator], np.ndarray]
+
 
 class _Call(NamedTuple):
     request: tuple[Any, ...]
@@ -28,23 +30,33 @@ class Replay:
         return self
 
     def __getattr__(self, name: str) -> Callable[..., np.ndarray]:
-        return partial(self._answer, name)
+        return partial(self._method, name)
 
-    def _answer(
+    def _method(
         self, name: str, *arguments: Any, out: np.ndarray | None = None, **options: Any
     ) -> np.ndarray:
         if out is not None:
             options["size"] = out.shape
-        request, state = (name, arguments, options), self._rng.bit_generator
+        request = name, arguments, options
+        numbers = self.answer(request, lambda rng: getattr(rng, name)(*arguments, **options))
+        if out is None:
+            return numbers
+        out[:] = numbers
+        return out
+
+    def answer(self, request: tuple[Any, ...], make: Make) -> np.ndarray:
+        state = self._rng.bit_generator
         if self._position < len(self._calls) and self._calls[self._position].request != request:
             state.state = self._calls[self._position].before
             del self._calls[self._position :]
         if self._position == len(self._calls):
-            self._calls.append(_Call(request, state.state, getattr(self._rng, name)(*arguments, **options)))
+            self._calls.append(_Call(request, state.state, make(self._rng)))
         numbers = self._calls[self._position].numbers
+        numbers.flags.writeable = False  # they serve again, and a copy would cost much
         self._position += 1
-        if out is None:
-            numbers.flags.writeable = False  # they serve again, and a copy would cost much
-            return numbers
-        out[:] = numbers
-        return out
+        return numbers
+
+
+def replayed(rng: np.random.Generator | Replay, request: tuple[Any, ...], make: Make) -> np.ndarray:
+    """Numbers that depend only on the request, and on what the generator has given and gives."""
+    return rng.answer(request, make) if isinstance(rng, Replay) else make(rng)

@@ -9,6 +9,7 @@ import numpy as np
 from rfunc.budget.blocks import Block, Term
 from rfunc.budget.shapes import Normal
 from rfunc.errors import RfuncError
+from rfunc.propagation.monte_carlo.sampling.replay import replayed
 
 
 class Student(NamedTuple):
@@ -28,9 +29,13 @@ class Student(NamedTuple):
         The first exceeds r with the probability exp(-r^2/2), and the second with (1 + r^2/dof)^(-dof/2).
         """
         first, last = normals[self.rows[0]], normals[self.rows[-1]]
-        squared = np.square(last if len(self.rows) == 2 else rng.standard_normal(len(first)))
-        squared += first * first
-        factor = np.expm1(squared * (1 / self.dof[0]))
+
+        def squared_radius(rng: np.random.Generator) -> np.ndarray:
+            return np.square(last if len(self.rows) == 2 else rng.standard_normal(len(first))) + first * first
+
+        squared = replayed(rng, ("radius", *self.rows), squared_radius)
+        factor = squared * (1 / self.dof[0])
+        np.expm1(factor, out=factor)
         factor /= squared
         factor *= self.numerator[0]
         return np.sqrt(factor, out=factor)
