@@ -42,8 +42,10 @@ def compare(
 
     Each is a budget, which is evaluated by lpu2, a result saved as JSON, or a digital certificate.
     """
+    from rfunc.api.result import report_of
+
     formats = destinations.formats(outputs, format, "compare")
     with progress_bar(quiet) as progress:
         result = rfunc.compare(first, *others, progress=progress, **settings)
-    destinations.check_reports(formats, [file["path"] for file in result.provenance["files"]])
+    destinations.check_reports(formats, report_of(result).inputs)
     deliver(result, formats, table, strict)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import threading
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextvars import copy_context
 from dataclasses import dataclass
@@ -36,10 +35,9 @@ class Producer:
         self.request, self.jobs, self.turn = request, thread_count(jobs), Turn()
         # One at a time at first, while modules are imported, the model is compiled and the draws are made.
         self.in_flight = 1
-        self._pool, self._stopping = ThreadPoolExecutor(2), threading.Event()
+        self._pool = ThreadPoolExecutor(2)
 
     def close(self) -> None:
-        self._stopping.set()
         self.turn.close()
         self._pool.shutdown(cancel_futures=True)
 
@@ -53,7 +51,7 @@ class Producer:
         return self._pool.submit(copy_context().run, in_turn)
 
     def _check(self, stage: str, fraction: float) -> None:
-        if self._stopping.is_set():
+        if self.turn.closed:
             raise KeyboardInterrupt
 
     def _produce(self, item: InboxItem, budget: Budget, jobs: int) -> Product:

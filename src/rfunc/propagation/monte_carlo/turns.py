@@ -15,15 +15,15 @@ _held: ContextVar[Turn | None] = ContextVar("turn", default=None)
 
 class Turn:
     def __init__(self) -> None:
-        self._lock, self._closed = threading.Lock(), False
+        self._lock, self.closed = threading.Lock(), False
 
     def close(self) -> None:
         """Interrupts those that wait, as Ctrl+C may have struck a thread just as it took the lock."""
-        self._closed = True
+        self.closed = True
 
     def __enter__(self) -> None:
         while not self._lock.acquire(timeout=0.2):  # on Windows, Ctrl+C cannot end a plain wait
-            if self._closed:
+            if self.closed:
                 raise KeyboardInterrupt
         _held.set(self)
 

@@ -171,9 +171,8 @@ def _powers(
             total = totals[name].load(_WIDE)
             totals[name].store(is_left.choose(total + term, total))
         _add_product(totals["fourth"], square, square)
-    (code.given["outer"] + outer.load(INTEGER)).store(
-        code.real(_NAN).spread(LANES)
-    )  # to fill the last vector
+    padding = code.real(_NAN).spread(LANES)  # fills the last vector
+    (code.given["outer"] + outer.load(INTEGER)).store(padding)
     for name, total in totals.items():
         sums.field(SUMS, name).increase(_total(code, total))
     return outer.load(INTEGER)
@@ -200,18 +199,20 @@ def _window(processor: Processor, window: Register, kept: Register, length: Regi
     code = window.code
     low, high = (window.field(WINDOW, name).load().spread(LANES) for name in ("low", "high"))
     counts = {name: code.variable(window.field(WINDOW, name).load(INTEGER)) for name in COUNTS}
+
+    def place() -> Register:
+        return kept + counts["between"].load(INTEGER).at_most(code.given["room"] - LANES)
+
     with code.loop(length, LANES) as i:
         y = (code.given["outer"] + i).load(_WIDE)
         above_low = y.compare("ogt", low)
         between = above_low & y.compare("olt", high)
-        place = kept + counts["between"].load(INTEGER).at_most(code.given["room"] - LANES)
-        place.store_chosen(y, between, processor)
+        place().store_chosen(y, between, processor)
         counts["below"].increase(y.compare("olt", low).count())
         counts["at_low"].increase(y.compare("oeq", low).count())
         counts["between"].increase(between.count())
         counts["at_high"].increase((above_low & y.compare("oeq", high)).count())
     # Over what storing whole vectors has left behind.
-    place = kept + counts["between"].load(INTEGER).at_most(code.given["room"] - LANES)
-    place.store(code.infinity().spread(LANES))
+    place().store(code.infinity().spread(LANES))
     for name, count in counts.items():
         window.field(WINDOW, name).store(count.load(INTEGER))
